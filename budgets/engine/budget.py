@@ -1,0 +1,212 @@
+"""Reads a whole document into a budget that is ready to evaluate."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import shape
+from .contributor import Contributor, read_contributor
+from .correlations import Correlations, read_correlations
+from .coverage import Coverage, read_coverage
+from .errors import DOCUMENT, InputError, Place, Problems, quote, shorten, suggest
+from .fields import Fields
+from .formula import Kind, Measure, Role
+from .formula.tokens import Literal
+from .quantities import Definition, Quantities, check_name
+from .rounding import Rounding, read_rounding
+from .rows import CompiledRow, Model, Setting, compile_row
+from .units import ONE, Unit, compatible, mismatch_hint
+from .units.reading import normalise
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Holds only the sound parts. It is the whole budget only if no problem was recorded."""
+
+    title: str
+    unit_text: str
+    uncertainty_unit_text: str
+    measure: Measure
+    uncertainty_unit: Unit
+    quantities: Quantities
+    model: Model | None
+    rows: Sequence[CompiledRow]
+    correlations: Correlations
+    coverage: Coverage
+    rounding: Rounding
+
+
+def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> Budget:
+    shape.check_shape(document, problems)
+    top = Fields(document, shape.BUDGET, DOCUMENT, problems)
+    sections = {
+        name: Fields(top.raw(name), outline, DOCUMENT.field(name), problems)
+        for name, outline in shape.SECTIONS.items()
+    }
+    unit, uncertainty_unit = _read_units(top)
+    if top.choice("order", ("1", "2")) == "2":
+        top.refuse("order", "This version cannot add second-order terms. Choose order 1.")
+    rows = _read_rows(top)
+    quantities = _read_quantities(top, rows, at)
+    model = top.read("model", lambda text: _read_model(text, quantities, unit))
+    setting = Setting(quantities, "model" in top, model, uncertainty_unit)
+    compiled = [row for fields, contributor in rows if (row := compile_row(fields, contributor, setting))]
+    correlations = read_correlations(
+        shape.items(document, "correlations"),
+        {contributor.id: contributor for fields, contributor in rows if fields.sound},
+        {contributor.id for _, contributor in rows},
+        problems,
+    )
+    if sections["range"].given:
+        _check_range(sections["range"], quantities)
+    return Budget(
+        title=top.text("title"),
+        unit_text=top.text("unit"),
+        uncertainty_unit_text=top.text("uncertainty_unit") or top.text("unit"),
+        measure=_result_measure(unit or ONE, model),
+        uncertainty_unit=uncertainty_unit or ONE,
+        quantities=quantities,
+        model=model,
+        rows=compiled,
+        correlations=correlations,
+        coverage=read_coverage(sections["coverage"]),
+        rounding=read_rounding(sections["rounding"]),
+    )
+
+
+def _read_units(top: Fields) -> tuple[Unit | None, Unit | None]:
+    top.require(
+        "unit", "The budget has no unit. Give that of the result, such as µin, or 1 for a pure number."
+    )
+    unit = top.unit("unit")
+    if "uncertainty_unit" not in top:
+        return unit, unit
+    other = top.unit("uncertainty_unit")
+    if unit and other and not compatible(unit, other):
+        top.refuse(
+            "uncertainty_unit",
+            f"{other.text} does not convert to {unit.text}. Choose a unit of the same kind, or leave it blank."
+            + mismatch_hint(unit, other),
+        )
+        return unit, None
+    return unit, other
+
+
+def _read_rows(top: Fields) -> list[tuple[Fields, Contributor]]:
+    if top.given.get("contributors") in (None, []):
+        top.refuse("contributors", "The budget has no contributors. Add at least one.")
+    rows: list[tuple[Fields, Contributor]] = []
+    first_with_id: dict[str, int] = {}
+    for index, row in enumerate(top.raw("contributors") or ()):
+        if not isinstance(row, dict):
+            continue
+        fields = Fields(row, shape.CONTRIBUTOR, shape.contributor_place(index, row), top.problems)
+        contributor = read_contributor(fields)
+        if contributor.id and (first := first_with_id.setdefault(contributor.id, index)) != index:
+            fields.refuse(
+                "id", f"Row {first + 1} has the id {quote(contributor.id)} too. Make each id unique."
+            )
+        rows.append((fields, contributor))
+    return rows
+
+
+def _read_quantities(
+    top: Fields, rows: Sequence[tuple[Fields, Contributor]], at: Mapping[str, object]
+) -> Quantities:
+    problems = top.problems
+    definitions: dict[str, Definition] = {}
+    for written, formula in (top.raw("quantities") or {}).items():
+        name, place = normalise(str(written)), shape.quantity_place(str(written))
+        with problems.at(place):
+            check_name(name)
+            if name in definitions:
+                raise InputError(f"There are two quantities named {quote(name)}. Rename one.")
+            definitions[name] = _definition(place, formula, problems)
+    overrides = _read_overrides(at, definitions, problems)
+    definitions |= _inputs_from_readings(rows, definitions)
+    quantities = Quantities(definitions | overrides, problems)
+    if overrides:
+        quantities.check_overrides(Quantities(definitions, Problems()), overrides, problems)
+    return quantities
+
+
+def _definition(place: Place, formula: object, problems: Problems) -> Definition:
+    if not shape.fits(formula, shape.FIGURE):
+        return Definition(place, None)
+    if not str(formula).strip():
+        problems.add(place, "The quantity has no value. Write one with its unit, such as 0.5 in.")
+        return Definition(place, None)
+    return Definition(place, str(formula))
+
+
+def _read_overrides(
+    at: Mapping[str, object], definitions: Mapping[str, Definition], problems: Problems
+) -> dict[str, Definition]:
+    overrides = {}
+    for written, formula in at.items():
+        name = normalise(str(written))
+        place = Place(("at", name), f"at {shorten(name)}")
+        if name not in definitions:
+            cure = suggest(name, definitions) or f" It has: {shorten(', '.join(definitions), 200) or 'none'}."
+            problems.add(place, f"The budget has no quantity named {quote(name)}.{cure}")
+        elif not shape.fits(formula, shape.FIGURE):
+            problems.add(place, "Write the value as text with its unit, such as “4 in”.")
+        else:
+            overrides[name] = _definition(place, formula, problems)
+    return overrides
+
+
+def _inputs_from_readings(
+    rows: Sequence[tuple[Fields, Contributor]], listed: Mapping[str, Definition]
+) -> dict[str, Definition]:
+    inputs: dict[str, Definition] = {}
+    for fields, contributor in rows:
+        name, readings = contributor.of, contributor.readings
+        if not name or name in listed or "readings" not in fields:
+            continue
+        if name in inputs:
+            fields.refuse(
+                "of",
+                f"Two rows have readings of {quote(name)}, so its value is unclear. List it under the quantities.",
+            )
+        mean = Literal(readings.mean, readings.unit) if readings and name not in inputs else None
+        inputs[name] = Definition(contributor.place.field("readings"), mean)
+    return inputs
+
+
+def _read_model(text: str, quantities: Quantities, unit: Unit | None) -> Model | None:
+    formula = quantities.compile(text, Role.VALUE)
+    if formula is None or unit is None:
+        return None
+    found = formula.measure
+    if not compatible(found.unit, unit):
+        raise InputError(
+            f"The model's value is {found.unit.describe()}, but the budget is {unit.describe()}. Change one of them."
+            + mismatch_hint(found.unit, unit)
+            + quantities.literal_hint(text)
+        )
+    if found.kind is Kind.ON_SCALE and unit.scale_zero is None:
+        raise InputError(
+            f"The model gives a temperature, but {unit.text} is for differences. Choose °C, °F or K."
+        )
+    if found.kind is Kind.KELVIN and unit.is_degree:
+        raise InputError(
+            f"The model gives kelvins, which in {unit.text} could be a temperature or a difference. "
+            "Write its temperatures in °C and its differences in ΔK, or make the budget's unit K."
+        )
+    return Model(formula, quantities.used_by(formula.inputs))
+
+
+def _result_measure(unit: Unit, model: Model | None) -> Measure:
+    kind = model.formula.measure.kind if model else Kind.PLAIN
+    if kind is Kind.PLAIN and unit.is_temperature and unit.text not in ("K", "mK", "µK"):
+        kind = Kind.DIFFERENCE
+    return Measure(unit, kind)
+
+
+def _check_range(fields: Fields, quantities: Quantities) -> None:
+    for name in ("quantity", "from", "to"):
+        fields.require(name, "A range needs its quantity and both ends. Fill this in, or remove the range.")
+    fields.read("quantity", lambda name: quantities.require(normalise(name)))
+    for name in ("from", "to"):
+        fields.read(name, lambda text: quantities.compile(text, Role.VALUE))

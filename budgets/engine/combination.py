@@ -1,0 +1,90 @@
+"""The law of propagation (GUM 5.2.2) and Welch–Satterthwaite (GUM G.4.1)."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from .correlations import Correlations
+from .rows import Row
+
+
+@dataclass(frozen=True)
+class Combination:
+    standard: float
+    dof: float
+    independent: bool
+
+
+def largest_first(rows: Sequence[Row]) -> list[Row]:
+    """A tie goes to the row that gives the larger k, so that neither row order nor units matter."""
+
+    def rank(row: Row) -> tuple[float, bool, float, bool, str]:
+        contributor = row.contributor
+        rectangular = contributor.distribution.shape == "rectangular"
+        return (
+            -float(f"{row.contribution:.11e}"),
+            rectangular,
+            contributor.dof,
+            contributor.device,
+            contributor.id,
+        )
+
+    return sorted(rows, key=rank)
+
+
+def counted(rows: Sequence[Row]) -> list[Row]:
+    """The rows that count: of those that share a `larger_of` label, only the largest."""
+    winners: dict[str, Row] = {}
+    for row in largest_first([row for row in rows if row.contributor.larger_of]):
+        winners.setdefault(row.contributor.larger_of, row)
+    return [row for row in rows if winners.get(row.contributor.larger_of, row) is row]
+
+
+def combine(rows: Sequence[Row], correlations: Correlations) -> Combination:
+    return propagate({row.contributor.id: (row.signed, row.contributor.dof) for row in rows}, correlations)
+
+
+def propagate(terms: Mapping[str, tuple[float, float]], correlations: Correlations) -> Combination:
+    """Combine id → (c·u, dof).
+
+    Welch–Satterthwaite holds only for independent terms, so each group of correlated rows enters
+    it as one term, with the group's variance and its smallest dof.
+    """
+    scale = max((abs(signed) for signed, _ in terms.values()), default=0.0)
+    scaled = {key: signed / scale for key, (signed, _) in terms.items() if signed}
+    groups = list(_groups(scaled, correlations))
+    variances = [_variance(group, scaled, correlations) for group in groups]
+    total = math.fsum(variances)
+    dofs = [min(terms[key][1] for key in group) for group in groups]
+    doubt = sum(
+        (variance / total) ** 2 / dof for variance, dof in zip(variances, dofs, strict=True) if variance
+    )
+    return Combination(scale * math.sqrt(total), 1 / doubt if doubt else math.inf, len(groups) == len(scaled))
+
+
+def _groups(terms: Mapping[str, float], correlations: Correlations) -> Iterator[list[str]]:
+    placed: set[str] = set()
+    for key in terms:
+        if key not in placed:
+            group = [key]
+            placed.add(key)
+            for member in group:  # grows as it is walked
+                joined = [
+                    other for other in correlations.get(member, ()) if other in terms and other not in placed
+                ]
+                placed.update(joined)
+                group += joined
+            yield group
+
+
+def _variance(group: Sequence[str], terms: Mapping[str, float], correlations: Correlations) -> float:
+    squares = [terms[key] ** 2 for key in group]
+    if len(group) == 1:
+        return squares[0]
+    covariances = [
+        r * terms[key] * terms.get(other, 0.0) for key in group for other, r in correlations[key].items()
+    ]
+    variance = math.fsum(squares + covariances)
+    return (
+        variance if variance > 1e-15 * sum(squares) else 0.0
+    )  # what is left of an exact cancellation is noise

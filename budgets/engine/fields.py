@@ -1,0 +1,116 @@
+"""Reads the plain fields of one object in a document: words, numbers, percentages and units."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from .errors import InputError, Place, Problems, quote
+from .shape import Outline, fits
+from .units import Unit, parse_unit
+from .units.reading import normalise
+
+T = TypeVar("T")
+
+DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+
+
+class Fields:
+    """A blank field counts as absent. A wrong one is recorded, and then read as absent."""
+
+    def __init__(self, values: object, outline: Outline, place: Place, problems: Problems) -> None:
+        given = values.items() if isinstance(values, dict) else ()
+        self.given: Mapping[str, Any] = {name: value for name, value in given if not _blank(value)}
+        self.outline = outline
+        self.place = place
+        self.problems = problems
+        self.sound = True
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.given
+
+    def refuse(self, name: str, message: str) -> None:
+        self.sound = False
+        self.problems.add(self.place.field(name), message)
+
+    def require(self, name: str, message: str) -> None:
+        if name not in self:
+            self.refuse(name, message)
+
+    def raw(self, name: str) -> Any:
+        if name in self.given and not fits(self.given[name], self.outline[name]):
+            self.sound = False  # the check of the outline has said why
+            return None
+        return self.given.get(name)
+
+    def text(self, name: str) -> str:
+        value = self.raw(name)
+        return "" if value is None else str(value).strip()
+
+    def read(self, name: str, reader: Callable[[str], T]) -> T | None:
+        if not (text := self.text(name)):
+            return None
+        try:
+            return reader(text)
+        except InputError as error:
+            self.refuse(name, str(error))
+            return None
+
+    def choice(self, name: str, options: Sequence[str]) -> str | None:
+        def reader(text: str) -> str:
+            for option in options:
+                if option.lower() == text.lower():
+                    return option
+            raise InputError(f"Found {quote(text)}. Choose {', '.join(options[:-1])} or {options[-1]}.")
+
+        return self.read(name, reader)
+
+    def unit(self, name: str) -> Unit | None:
+        return self.read(name, parse_unit)
+
+
+def _blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def number(text: str) -> float:
+    digits = normalise(text)
+    if not DECIMAL.fullmatch(digits) or math.isinf(float(digits)):
+        raise InputError(f"Found {quote(text)}. Write a plain number with a decimal point, such as 2 or 2.5.")
+    return float(digits)
+
+
+def positive(text: str) -> float:
+    value = number(text)
+    if value <= 0:
+        raise InputError(f"Found {quote(text)}. Write a number above zero.")
+    return value
+
+
+def count(text: str) -> int:
+    value = number(text)
+    if value < 1 or not value.is_integer():
+        raise InputError(f"Found {quote(text)}. Write a whole number, 1 or more.")
+    return int(value)
+
+
+def degrees_of_freedom(text: str) -> float:
+    if text.lower() in ("∞", "inf", "infinite", "infinity"):
+        return math.inf
+    return positive(text)
+
+
+def proportion(text: str) -> float:
+    """`25 %` or 0.25. A bare 25 is refused rather than taken for either."""
+    if text.endswith("%"):
+        return positive(text[:-1]) / 100
+    if (value := positive(text)) >= 1:
+        raise InputError(f"Found {quote(text)}. Write it with its sign: {value:g} %.")
+    return value
+
+
+def probability(text: str) -> float:
+    value = proportion(text)
+    if not 0.01 < value < 1 - 1e-9:
+        raise InputError(f"Found {quote(text)}. Write a probability above 1 % and below 100 %, such as 95 %.")
+    return value

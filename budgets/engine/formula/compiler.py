@@ -1,0 +1,233 @@
+"""Checks a parsed formula's dimensions and turns it into a program."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from .. import units
+from ..errors import InputError, quote, suggest
+from ..units import ONE, RADIAN
+from ..units.reading import is_unit_word
+from ..units.unit import GEOMETRIC, MAX_POWER
+from . import temperatures
+from .measure import Kind, Measure, Role
+from .parser import Apply, Parsed, Reference
+from .program import Formula
+from .terms import Builder, Term
+from .tokens import Literal
+
+Rule = Callable[[Builder, str, Sequence[Term]], Term]
+
+
+def compile_formula(parsed: Parsed, quantities: Mapping[str, Measure], role: Role) -> Formula:
+    builder = Builder()
+    stack: list[Term] = []
+    for instruction in parsed.instructions:
+        if isinstance(instruction, Literal):
+            slot = builder.constant(instruction.number * instruction.unit.exact_factor)
+            stack.append(Term(slot, instruction.unit, temperatures.kind_of(instruction), literal=instruction))
+        elif isinstance(instruction, Reference):
+            stack.append(_quantity(builder, instruction.name, quantities))
+        else:
+            split = len(stack) - instruction.arguments
+            if role is Role.VALUE and instruction.operation == "-":
+                _refuse_mixed_scales(*stack[split:])
+            stack[split:] = [_apply(builder, instruction, stack[split:])]
+    return builder.finish(_as_result(builder, stack[0], role))
+
+
+def unknown_quantity(name: str, known: Sequence[str]) -> InputError:
+    if is_unit_word(name):
+        hint = (
+            f" If you meant the unit, write it after its number with no spaces in it: 5 {name} or 5/{name}."
+        )
+    else:
+        hint = suggest(name, known)
+    return InputError(f"There is no quantity named {quote(name)}. Add it to the quantities.{hint}")
+
+
+def _quantity(builder: Builder, name: str, quantities: Mapping[str, Measure]) -> Term:
+    if name not in quantities:
+        raise unknown_quantity(name, list(quantities))
+    measure = quantities[name]
+    if measure.kind is Kind.ON_SCALE:
+        return Term(builder.quantity(name), measure.unit, temperatures=1, name=name)
+    return Term(builder.quantity(name), measure.unit, measure.kind, name=name)
+
+
+def _as_result(builder: Builder, term: Term, role: Role) -> Term:
+    if role is Role.SPREAD:
+        temperatures.refuse_on_scale(term)
+    elif temperatures.is_degree_literal(term):
+        return temperatures.on_scale(builder, term)
+    elif term.temperatures not in (0, 1):
+        raise InputError(
+            "Temperatures on the °C or °F scale cannot be added together or taken from a difference. "
+            "Write each correction or difference in Δ°C (delta_degC) or K."
+        )
+    return term
+
+
+def _refuse_mixed_scales(left: Term, right: Term) -> None:
+    both = temperatures.is_degree_literal(left) and temperatures.is_degree_literal(right)
+    if both and left.unit.text != right.unit.text:
+        raise InputError(
+            "A figure in °C and one in °F could be temperatures or differences here. "
+            "Make a temperature a quantity of its own, and write a difference in Δ°C or Δ°F."
+        )
+
+
+def _apply(builder: Builder, instruction: Apply, arguments: Sequence[Term]) -> Term:
+    name = instruction.operation
+    if name in _OPERATORS:
+        return _OPERATORS[name](builder, name, arguments)
+    name = name.removesuffix("()")
+    if name not in _FUNCTIONS:
+        cure = " Write ln or log10." if name == "log" else suggest(name, _FUNCTIONS)
+        raise InputError(
+            f"{quote(name)} is not a function.{cure or ' To multiply, write * before the bracket.'}"
+        )
+    rule = _FUNCTIONS[name]
+    if rule not in (_extreme, _table):
+        if len(arguments) != 1:
+            raise InputError(
+                f"{name} takes one argument, not {len(arguments)}. A decimal needs a point, not a comma."
+            )
+        temperatures.refuse_on_scale(arguments[0])
+    return rule(builder, name, arguments)
+
+
+def _common_unit(terms: Sequence[Term], doing: str) -> units.Unit:
+    # An angle goes first: in tan(a) + a + 1 %, it is the angle that the others must match.
+    unit = next((term.unit for term in terms if term.unit.angle == 1), terms[0].unit)
+    for term in terms:
+        if not units.compatible(unit, term.unit):
+            raise InputError(
+                f"This {doing} one figure that is {unit.describe()} and one that is {term.unit.describe()}. "
+                f"Give each number its unit.{units.mismatch_hint(unit, term.unit)}"
+            )
+    return unit
+
+
+def _sum(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    subtracting = name == "-"
+    unit = _common_unit(arguments, "subtracts" if subtracting else "adds")
+    left, right = temperatures.align_difference(builder, *arguments) if subtracting else arguments
+    count = left.temperatures + (-right.temperatures if subtracting else right.temperatures)
+    if right.temperatures and not left.temperatures:
+        unit = right.unit
+    return Term(
+        builder.apply(name, [left, right]), unit, temperatures.kind_of_sum(left, right, subtracting), count
+    )
+
+
+def _negative(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    (term,) = arguments
+    return Term(builder.apply(name, arguments), term.unit, term.kind, -term.temperatures)
+
+
+def _product(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    left, right = arguments
+    scaled = right.unit is ONE and not right.temperatures
+    if name == "/" and scaled and left.temperatures > 1 and builder.known_value(right) == left.temperatures:
+        return Term(builder.apply(name, arguments), left.unit, temperatures=1)  # a mean temperature
+    for term in arguments:
+        temperatures.refuse_on_scale(term)
+    slot = builder.apply(name, arguments)
+    if scaled:
+        return Term(slot, left.unit, left.kind)
+    if name == "*" and left.unit is ONE:
+        return Term(slot, right.unit, right.kind)
+    return Term(slot, (units.multiply if name == "*" else units.divide)(left.unit, right.unit))
+
+
+def _power(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    base, exponent = arguments
+    temperatures.refuse_on_scale(base)
+    _require_plain(exponent, "An exponent")
+    slot = builder.apply(name, arguments)
+    if not base.unit.dimension and not base.unit.angle:
+        return Term(slot, GEOMETRIC if base.unit.geometric else ONE)
+    value = builder.known_value(exponent)
+    ratio = None if value is None else Fraction(float(value)).limit_denominator(MAX_POWER)
+    if value is None or ratio is None or not math.isclose(ratio, value, rel_tol=1e-12):
+        raise InputError(
+            f"A figure {base.unit.describe()} can be raised only to a written-out power, such as 2 or (1/3). "
+            f"Divide it by 1 {base.unit.text} first."
+        )
+    return Term(slot, units.power(base.unit, ratio))
+
+
+def _require_plain(term: Term, subject: str) -> None:
+    if term.unit.dimension:
+        raise InputError(
+            f"{subject} must be a plain number, but it is {term.unit.describe()}. Divide the unit out."
+        )
+
+
+def _of_plain(result: units.Unit) -> Rule:
+    def rule(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+        _require_plain(arguments[0], f"What is inside {name}()")
+        return Term(builder.apply(name, arguments), result)
+
+    return rule
+
+
+def _trigonometric(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    unit = arguments[0].unit
+    if unit.dimension:
+        raise InputError(
+            f"{name} needs an angle, but is given a figure {unit.describe()}. Write one such as 30 deg."
+        )
+    return Term(builder.apply(name, arguments), GEOMETRIC)
+
+
+def _root(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    return Term(builder.apply(name, arguments), units.power(arguments[0].unit, Fraction(1, 2)))
+
+
+def _magnitude(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    return Term(builder.apply(name, arguments), arguments[0].unit, arguments[0].kind)
+
+
+def _extreme(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    if len(arguments) < 2:
+        raise InputError(f"{name} needs at least two arguments, as in {name}(a, b).")
+    unit = _common_unit(arguments, "compares")
+    aligned = temperatures.align_compared(builder, arguments)
+    return replace(aligned[0], slot=builder.apply(name, aligned), unit=unit, literal=None, name="")
+
+
+def _table(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
+    pairs, least = ("x1, y1, x2, y2", 5) if name == "interp" else ("upto1, y1, upto2, y2", 3)
+    if len(arguments) < least or len(arguments) % 2 == 0:
+        raise InputError(
+            f"{name} is given {len(arguments)} arguments. Write {name}(x, {pairs}, …), in whole pairs."
+        )
+    sizes, values = [arguments[0], *arguments[1::2]], list(arguments[2::2])
+    _common_unit(sizes, "compares")
+    unit = _common_unit(values, "table holds")
+    if all(map(temperatures.is_degree_literal, sizes)):
+        sizes = [temperatures.on_scale(builder, size) for size in sizes]
+    sizes, values = temperatures.align_compared(builder, sizes), temperatures.align_compared(builder, values)
+    aligned = [sizes[0], *(term for pair in zip(sizes[1:], values, strict=True) for term in pair)]
+    return Term(builder.apply(name, aligned), unit, values[0].kind, values[0].temperatures)
+
+
+def _pi(builder: Builder, _name: str, _arguments: Sequence[Term]) -> Term:
+    return Term(builder.constant(math.pi), GEOMETRIC)
+
+
+_OPERATORS: dict[str, Rule] = {
+    "+": _sum, "-": _sum, "*": _product, "/": _product, "^": _power, "negate": _negative, "pi": _pi,
+}  # fmt: skip
+_FUNCTIONS: dict[str, Rule] = {
+    "sqrt": _root,
+    "abs": _magnitude,
+    **dict.fromkeys(["min", "max"], _extreme),
+    **dict.fromkeys(["interp", "step"], _table),
+    **dict.fromkeys(["exp", "ln", "log10"], _of_plain(ONE)),
+    **dict.fromkeys(["asin", "acos", "atan"], _of_plain(RADIAN)),
+    **dict.fromkeys(["sin", "cos", "tan", "csc", "sec", "cot"], _trigonometric),
+}

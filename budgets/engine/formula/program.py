@@ -1,0 +1,76 @@
+"""A checked formula, ready to run any number of times."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from .measure import Measure
+from .operations import Number, Operation
+from .tables import OutsideTableError
+
+
+@dataclass(frozen=True)
+class Step:
+    operation: Operation
+    arguments: tuple[int, ...]
+    target: int
+    first_argument: Measure  # to word a table's refusal
+
+    def run(self, slots: list[Number]) -> Number:
+        try:
+            return self.operation.value(*[slots[index] for index in self.arguments])
+        except FloatingPointError as error:
+            raise InputError(self.operation.failure(error)) from None
+        except OutsideTableError as outside:
+            show = self.first_argument.show
+            start = "" if outside.first is None else f"from {show(outside.first)} "
+            raise InputError(
+                f"{show(outside.asked)} is outside the table, which runs {start}up to {show(outside.last)}. "
+                "Extend the table, or stay inside it."
+            ) from None
+
+
+def strict_arithmetic() -> np.errstate:
+    return np.errstate(all="raise", under="ignore")
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """Numbered slots hold the constants, then the quantities' values and each step's result."""
+
+    measure: Measure
+    constants: tuple[Number | None, ...]
+    inputs: Mapping[str, int]
+    steps: tuple[Step, ...]
+    result: int
+
+    def evaluate(self, values: Mapping[str, Number]) -> Number:
+        """The value in SI, from the quantities' values in SI: floats, or arrays of one shape."""
+        return self._slots(values)[self.result]
+
+    def gradient(self, values: Mapping[str, Number]) -> dict[str, Number]:
+        """The exact derivative by each quantity named, in reverse mode. NaN or ∞ where there is none."""
+        slots = self._slots(values)
+        adjoints: list[Number] = [0.0] * len(slots)
+        adjoints[self.result] = 1.0
+        # A slope that does not exist matters only if an uncertain input needs it; the caller checks.
+        with np.errstate(all="ignore"):
+            for step in reversed(self.steps):
+                partials = step.operation.partials(
+                    [slots[index] for index in step.arguments], slots[step.target]
+                )
+                for index, partial in zip(step.arguments, partials, strict=True):
+                    adjoints[index] = adjoints[index] + adjoints[step.target] * partial
+        return {name: adjoints[index] for name, index in self.inputs.items()}
+
+    def _slots(self, values: Mapping[str, Number]) -> list[Number]:
+        slots = list(self.constants)
+        for name, index in self.inputs.items():
+            slots[index] = np.float64(values[name])  # Python's own floats overflow in silence
+        if self.steps:
+            with strict_arithmetic():
+                for step in self.steps:
+                    slots[step.target] = step.run(slots)
+        return slots

@@ -1,0 +1,68 @@
+"""A program under construction, and the terms that it is built from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..errors import InputError
+from ..units import Unit
+from .measure import Kind, Measure
+from .operations import OPERATIONS, Number
+from .program import Formula, Step, strict_arithmetic
+from .tokens import Literal
+
+
+@dataclass(frozen=True)
+class Term:
+    slot: int
+    unit: Unit
+    kind: Kind = Kind.PLAIN
+    # Temperatures on a scale that it adds up: 1 for t, 0 for t1 − t2, and 2 on the way to (t1 + t2) / 2.
+    temperatures: int = 0
+    literal: Literal | None = None
+    name: str = ""
+
+    @property
+    def measure(self) -> Measure:
+        return Measure(self.unit, Kind.ON_SCALE if self.temperatures else self.kind)
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.constants: list[Number | None] = []
+        self.inputs: dict[str, int] = {}
+        self.steps: list[Step] = []
+
+    def constant(self, value: Fraction | float) -> int:
+        try:
+            return self._slot(np.float64(float(value)))
+        except OverflowError:
+            raise InputError("A number is too large to compute with. Check its exponent.") from None
+
+    def quantity(self, name: str) -> int:
+        if name not in self.inputs:
+            self.inputs[name] = self._slot(None)
+        return self.inputs[name]
+
+    def known_value(self, term: Term) -> Number | None:
+        """The term's value, if it depends on no quantity."""
+        return self.constants[term.slot]
+
+    def apply(self, operation: str, arguments: Sequence[Term]) -> int:
+        slots = tuple(argument.slot for argument in arguments)
+        step = Step(OPERATIONS[operation], slots, self._slot(None), arguments[0].measure)
+        if any(self.constants[slot] is None for slot in slots):
+            self.steps.append(step)
+        else:
+            with strict_arithmetic():
+                self.constants[step.target] = step.run(self.constants)
+        return step.target
+
+    def finish(self, result: Term) -> Formula:
+        return Formula(result.measure, tuple(self.constants), self.inputs, tuple(self.steps), result.slot)
+
+    def _slot(self, value: Number | None) -> int:
+        self.constants.append(value)
+        return len(self.constants) - 1

@@ -1,0 +1,132 @@
+"""A budget's named quantities: their order, their values, and derivatives through them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+import numpy as np
+
+from .errors import InputError, Place, Problems, quote
+from .formula import Formula, Measure, Number, Parsed, Role, compile_formula, parse
+from .formula.compiler import unknown_quantity
+from .formula.tokens import NAME, Literal
+from .units import compatible
+from .units.reading import normalise
+
+
+@dataclass(frozen=True)
+class Definition:
+    """Where a quantity comes from. `source` is None when an error there has been recorded."""
+
+    place: Place
+    source: str | Literal | None
+
+
+def check_name(name: str) -> None:
+    if name in ("pi", "π"):
+        raise InputError(f"{name} is the constant 3.14159…. Give the quantity another name.")
+    if not NAME.fullmatch(name):
+        raise InputError(
+            f"{quote(name)} cannot be a name. Start with a letter, and use only letters, digits and _, as in L or t_ref."
+        )
+
+
+class Quantities:
+    """Compiles what it can. A formula that rests on a faulty quantity is left out, with no second error."""
+
+    def __init__(self, definitions: Mapping[str, Definition], problems: Problems) -> None:
+        self.definitions = dict(definitions)
+        self.declared = frozenset(definitions)
+        self.formulas: dict[str, Formula] = {}  # each after those that it names
+        self.measures: dict[str, Measure] = {}
+        parsed: dict[str, Parsed] = {}
+        for name, definition in definitions.items():
+            with problems.at(definition.place):
+                if isinstance(definition.source, Literal):
+                    parsed[name] = Parsed((definition.source,), ())
+                elif definition.source is not None:
+                    parsed[name] = self._parse(definition.source)
+        for name in self._in_order(parsed, problems):
+            with problems.at(definitions[name].place):
+                if formula := self._compile(parsed[name], Role.VALUE):
+                    self.formulas[name], self.measures[name] = formula, formula.measure
+
+    def compile(self, text: str, role: Role) -> Formula | None:
+        return self._compile(self._parse(text), role)
+
+    def _parse(self, text: str) -> Parsed:
+        parsed = parse(text, self.declared)
+        for name in parsed.names:
+            self.require(name)
+        return parsed
+
+    def require(self, name: str) -> None:
+        if name not in self.declared:
+            raise unknown_quantity(name, list(self.definitions))
+
+    def _compile(self, parsed: Parsed, role: Role) -> Formula | None:
+        if all(name in self.measures for name in parsed.names):
+            return compile_formula(parsed, self.measures, role)
+        return None
+
+    def _in_order(self, parsed: Mapping[str, Parsed], problems: Problems) -> list[str]:
+        needs = {name: formula.names for name, formula in parsed.items()}
+        while True:
+            try:
+                return [name for name in TopologicalSorter(needs).static_order() if name in needs]
+            except CycleError as error:
+                cycle = error.args[1][::-1]
+                message = f"It depends on itself, in a cycle: {' → '.join(cycle)}. Give one of them a value."
+                problems.add(self.definitions[cycle[0]].place, message)
+                for name in cycle[1:]:
+                    del needs[name]
+
+    def values(self, problems: Problems) -> dict[str, Number]:
+        values: dict[str, Number] = {}
+        for name, formula in self.formulas.items():
+            if all(needed in values for needed in formula.inputs):
+                with problems.at(self.definitions[name].place):
+                    values[name] = formula.evaluate(values)
+        return values
+
+    def used_by(self, names: Iterable[str]) -> list[str]:
+        """These quantities and all that they rest on, in the document's order."""
+        used = set(names)
+        for name in reversed(self.formulas):
+            if name in used:
+                used.update(self.formulas[name].inputs)
+        return [name for name in self.definitions if name in used]
+
+    def gradient(self, formula: Formula, values: Mapping[str, Number]) -> dict[str, Number]:
+        """The formula's total derivative by every quantity that it rests on (the chain rule)."""
+        slopes = formula.gradient(values)
+        with np.errstate(
+            all="ignore"
+        ):  # a missing slope travels as NaN, to be refused at the row that needs it
+            for name in reversed(self.formulas):
+                if name in slopes and self.formulas[name].inputs:
+                    for inner, slope in self.formulas[name].gradient(values).items():
+                        slopes[inner] = slopes.get(inner, 0.0) + slopes[name] * slope
+        return slopes
+
+    def check_overrides(self, original: "Quantities", names: Iterable[str], problems: Problems) -> None:
+        for name in names:
+            was, now = original.measures.get(name), self.measures.get(name)
+            if was and now and not compatible(was.unit, now.unit):
+                problems.add(
+                    self.definitions[name].place,
+                    f"The value is {now.unit.describe()}, but {name} is {was.unit.describe()}. Give it such a unit.",
+                )
+
+    def literal_hint(self, text: str) -> str:
+        """For a field such as `1/T`, read as a unit although T is a quantity."""
+        (first, *others) = parse(text, self.declared).instructions
+        symbols = (
+            [symbol for symbol, _ in first.unit.symbols] if isinstance(first, Literal) and not others else []
+        )
+        for symbol in symbols:
+            if symbol in self.declared and symbol in normalise(text):
+                return (
+                    f" Here {symbol} is read as a unit; for the quantity, write * or / with spaces round it."
+                )
+        return ""

@@ -1,0 +1,203 @@
+"""A contributor's formulas, checked against the budget, and the figures that they give."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .contributor import Contributor
+from .errors import InputError, Problems, quote
+from .fields import Fields
+from .formula import Formula, Number, Role
+from .quantities import Quantities
+from .units import ONE, Unit, compatible, divide, mismatch_hint, multiply
+
+# Its square, and the square of that in Welch–Satterthwaite, must stay a float.
+MAX_FIGURE = 1e75
+
+
+@dataclass(frozen=True)
+class Row:
+    """A contributor's figures. `estimate` and `standard` are in `unit`; `signed` is in the budget's."""
+
+    contributor: Contributor
+    unit: Unit
+    estimate: float
+    divisor: float
+    standard: float
+    sensitivity: float
+    sensitivity_unit: Unit
+    signed: float
+
+    @property
+    def contribution(self) -> float:
+        return abs(self.signed)
+
+    @property
+    def variance(self) -> float:
+        return self.signed**2
+
+
+@dataclass(frozen=True)
+class Model:
+    formula: Formula
+    inputs: list[str]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a row is checked against. A part is None where it is absent or at fault."""
+
+    quantities: Quantities
+    has_model: bool
+    model: Model | None
+    uncertainty_unit: Unit | None
+
+
+def shown_in(own: Unit, uncertainty_unit: Unit) -> tuple[Unit, Unit]:
+    """The units for an uncertainty and for its sensitivity: the budget's own where they are alike."""
+    if (own.dimension, own.angle) == (uncertainty_unit.dimension, uncertainty_unit.angle):
+        return uncertainty_unit, ONE
+    return own, divide(uncertainty_unit, own)
+
+
+@dataclass(frozen=True)
+class CompiledRow:
+    contributor: Contributor
+    formulas: Mapping[str, Formula]  # those of estimate, divisor and sensitivity that are stated
+    own_unit: Unit
+    uncertainty_unit: Unit
+
+    def figures(
+        self, values: Mapping[str, Number], slopes: Mapping[str, Number], problems: Problems
+    ) -> Row | None:
+        """The row at these values. None if it is at fault, or rests on something that is."""
+        contributor = self.contributor
+        known = {
+            "estimate": contributor.readings.standard_deviation if contributor.readings else None,
+            "divisor": contributor.own_divisor,
+            "sensitivity": slopes.get(contributor.of) if contributor.of else 1.0,
+        }
+        for name, formula in self.formulas.items():
+            known[name] = None
+            if all(needed in values for needed in formula.inputs):
+                with problems.at(contributor.place.field(name)):
+                    known[name] = _in_bounds(name, formula, float(formula.evaluate(values)))
+        estimate, divisor, sensitivity = known.values()
+        if estimate is not None and divisor is not None and sensitivity is not None:
+            with problems.at(contributor.place.field("estimate" if math.isfinite(sensitivity) else "of")):
+                return self._row(estimate, divisor, float(sensitivity))
+        return None
+
+    def _row(self, estimate: float, divisor: float, sensitivity: float) -> Row:
+        if not math.isfinite(sensitivity):
+            raise InputError(
+                f"The model has no slope by {quote(self.contributor.of)} at this value: it has a corner or rises "
+                "without bound there, so the law of propagation does not apply. Restate the model or the value."
+            )
+        unit, sensitivity_unit = shown_in(self.own_unit, self.uncertainty_unit)
+        estimate /= unit.factor
+        standard = estimate / divisor / math.sqrt(self.contributor.averaged)  # GUM 4.2.3
+        sensitivity = sensitivity * (unit.factor / self.uncertainty_unit.factor) + 0.0  # never −0
+        signed = sensitivity * standard
+        if not all(abs(figure) < MAX_FIGURE for figure in (standard, signed)):
+            raise InputError(
+                "The row's uncertainty is too large to compute with. Check its exponents and units."
+            )
+        return Row(self.contributor, unit, estimate, divisor, standard, sensitivity, sensitivity_unit, signed)
+
+
+def _in_bounds(name: str, formula: Formula, value: float) -> float:
+    if name == "estimate" and value < 0:
+        raise InputError(
+            f"The estimate is negative ({formula.measure.show(value)}). It is a half-width or a standard deviation: "
+            "write it without the sign, or inside abs()."
+        )
+    if name == "divisor" and value <= 0:
+        raise InputError(f"The divisor is {value:g}. Write one above zero, such as 2 or √3.")
+    return value + 0.0
+
+
+def compile_row(row: Fields, contributor: Contributor, setting: Setting) -> CompiledRow | None:
+    stated = [name for name in ("estimate", "divisor", "sensitivity") if name in row]
+    compiled = {
+        name: row.read(name, lambda text: setting.quantities.compile(text, Role.SPREAD)) for name in stated
+    }
+    formulas = {name: formula for name, formula in compiled.items() if formula}
+    if "divisor" in formulas and not compatible(unit := formulas["divisor"].measure.unit, ONE):
+        row.refuse("divisor", f"The divisor is {unit.describe()}. Write a plain number, such as 2 or √3.")
+    if contributor.of:
+        row.read("of", lambda _: _check_input(contributor.of, setting))
+    if contributor.readings:
+        own_unit, field = contributor.readings.unit, "unit"
+    elif "estimate" in formulas:
+        own_unit, field = formulas["estimate"].measure.unit, "estimate"
+    else:
+        return None
+    if contributor.of:
+        own_unit = row.read(field, lambda text: _unit_of_input(own_unit, contributor.of, setting)) or own_unit
+    elif "sensitivity" in formulas:
+        row.read(
+            "sensitivity", lambda _: _check_product(own_unit, formulas["sensitivity"].measure.unit, setting)
+        )
+    elif "sensitivity" not in row:
+        row.read(field, lambda text: _check_direct(own_unit, text if field == "estimate" else "", setting))
+    if not row.sound or len(formulas) < len(stated) or setting.uncertainty_unit is None:
+        return None
+    if row.read(field, lambda _: shown_in(own_unit, setting.uncertainty_unit or ONE)) is None:
+        return None
+    return CompiledRow(contributor, formulas, own_unit, setting.uncertainty_unit)
+
+
+def _check_input(name: str, setting: Setting) -> None:
+    if not setting.has_model:
+        raise InputError(
+            f"The row belongs to the input {quote(name)}, but the budget has no model. "
+            "Write the model, or give the row a sensitivity instead."
+        )
+    setting.quantities.require(name)
+    if setting.model and name not in setting.model.inputs:
+        inputs = ", ".join(setting.model.inputs) or "none"
+        raise InputError(
+            f"The model does not use {quote(name)}, so the row would count for nothing. It uses: {inputs}."
+        )
+
+
+def _unit_of_input(own: Unit, name: str, setting: Setting) -> Unit:
+    measure = setting.quantities.measures.get(name)
+    if measure and not compatible(own, measure.unit):
+        cure = (
+            f"For a share of it, write 0.1 % * {name}."
+            if not own.dimension
+            else f"Give it a unit like {name}'s."
+        )
+        raise InputError(
+            f"This is {own.describe()}, but the input {quote(name)} is {measure.unit.describe()}. "
+            f"{cure}{mismatch_hint(own, measure.unit)}"
+        )
+    return measure.unit if measure and own.angle != measure.unit.angle else own
+
+
+def _check_product(own: Unit, sensitivity: Unit, setting: Setting) -> None:
+    wanted, product = setting.uncertainty_unit, multiply(own, sensitivity)
+    if wanted and not compatible(product, wanted):
+        raise InputError(
+            f"Estimate × sensitivity is {product.describe()}, but the budget is {wanted.describe()}. "
+            f"The sensitivity should be {divide(wanted, own).describe()}.{mismatch_hint(product, wanted)}"
+        )
+
+
+def _check_direct(own: Unit, text: str, setting: Setting) -> None:
+    wanted = setting.uncertainty_unit
+    if wanted is None or compatible(own, wanted):
+        return
+    if own.text == "1":
+        raise InputError(
+            f"This has no unit, but the budget is {wanted.describe()}. Write the unit after the number, as in "
+            f"{wanted.after('5')}, or give a sensitivity {wanted.describe()}."
+        )
+    or_input = ", or name the input that it belongs to" if setting.has_model else ""
+    hint = mismatch_hint(own, wanted) + (setting.quantities.literal_hint(text) if text else "")
+    raise InputError(
+        f"This is {own.describe()}, but the budget is {wanted.describe()}. "
+        f"Give the row a sensitivity {divide(wanted, own).describe()}{or_input}.{hint}"
+    )

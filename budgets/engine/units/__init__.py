@@ -1,0 +1,16 @@
+"""Units as metrologists spell them, with exact factors to SI."""
+
+from .reading import parse_unit
+from .unit import ONE, RADIAN, Unit, compatible, divide, mismatch_hint, multiply, power
+
+__all__ = [
+    "ONE",
+    "RADIAN",
+    "Unit",
+    "compatible",
+    "divide",
+    "mismatch_hint",
+    "multiply",
+    "parse_unit",
+    "power",
+]
