@@ -1,0 +1,1 @@
+"""Uncertainty budgets: the engine, their revisions, the editor and the API."""

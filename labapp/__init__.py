@@ -1,0 +1,1 @@
+"""The foundation: settings, the command line, accounts and roles, and jobs."""

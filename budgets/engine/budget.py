@@ -40,8 +40,7 @@ def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> 
     shape.check_shape(document, problems)
     top = Fields(document, shape.BUDGET, DOCUMENT, problems)
     sections = {
-        name: Fields(top.raw(name), outline, DOCUMENT.field(name), problems)
-        for name, outline in shape.SECTIONS.items()
+        name: Fields(top.raw(name), outline, DOCUMENT.field(name), problems) for name, outline in shape.SECTIONS.items()
     }
     unit, uncertainty_unit = _read_units(top)
     if top.choice("order", ("1", "2")) == "2":
@@ -75,9 +74,7 @@ def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> 
 
 
 def _read_units(top: Fields) -> tuple[Unit | None, Unit | None]:
-    top.require(
-        "unit", "The budget has no unit. Give that of the result, such as µin, or 1 for a pure number."
-    )
+    top.require("unit", "The budget has no unit. Give that of the result, such as µin, or 1 for a pure number.")
     unit = top.unit("unit")
     if "uncertainty_unit" not in top:
         return unit, unit
@@ -103,16 +100,12 @@ def _read_rows(top: Fields) -> list[tuple[Fields, Contributor]]:
         fields = Fields(row, shape.CONTRIBUTOR, shape.contributor_place(index, row), top.problems)
         contributor = read_contributor(fields)
         if contributor.id and (first := first_with_id.setdefault(contributor.id, index)) != index:
-            fields.refuse(
-                "id", f"Row {first + 1} has the id {quote(contributor.id)} too. Make each id unique."
-            )
+            fields.refuse("id", f"Row {first + 1} has the id {quote(contributor.id)} too. Make each id unique.")
         rows.append((fields, contributor))
     return rows
 
 
-def _read_quantities(
-    top: Fields, rows: Sequence[tuple[Fields, Contributor]], at: Mapping[str, object]
-) -> Quantities:
+def _read_quantities(top: Fields, rows: Sequence[tuple[Fields, Contributor]], at: Mapping[str, object]) -> Quantities:
     problems = top.problems
     definitions: dict[str, Definition] = {}
     for written, formula in (top.raw("quantities") or {}).items():
@@ -186,9 +179,7 @@ def _read_model(text: str, quantities: Quantities, unit: Unit | None) -> Model |
             + quantities.literal_hint(text)
         )
     if found.kind is Kind.ON_SCALE and unit.scale_zero is None:
-        raise InputError(
-            f"The model gives a temperature, but {unit.text} is for differences. Choose °C, °F or K."
-        )
+        raise InputError(f"The model gives a temperature, but {unit.text} is for differences. Choose °C, °F or K.")
     if found.kind is Kind.KELVIN and unit.is_degree:
         raise InputError(
             f"The model gives kelvins, which in {unit.text} could be a temperature or a difference. "

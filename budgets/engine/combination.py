@@ -56,9 +56,7 @@ def propagate(terms: Mapping[str, tuple[float, float]], correlations: Correlatio
     variances = [_variance(group, scaled, correlations) for group in groups]
     total = math.fsum(variances)
     dofs = [min(terms[key][1] for key in group) for group in groups]
-    doubt = sum(
-        (variance / total) ** 2 / dof for variance, dof in zip(variances, dofs, strict=True) if variance
-    )
+    doubt = sum((variance / total) ** 2 / dof for variance, dof in zip(variances, dofs, strict=True) if variance)
     return Combination(scale * math.sqrt(total), 1 / doubt if doubt else math.inf, len(groups) == len(scaled))
 
 
@@ -69,9 +67,7 @@ def _groups(terms: Mapping[str, float], correlations: Correlations) -> Iterator[
             group = [key]
             placed.add(key)
             for member in group:  # grows as it is walked
-                joined = [
-                    other for other in correlations.get(member, ()) if other in terms and other not in placed
-                ]
+                joined = [other for other in correlations.get(member, ()) if other in terms and other not in placed]
                 placed.update(joined)
                 group += joined
             yield group
@@ -81,10 +77,6 @@ def _variance(group: Sequence[str], terms: Mapping[str, float], correlations: Co
     squares = [terms[key] ** 2 for key in group]
     if len(group) == 1:
         return squares[0]
-    covariances = [
-        r * terms[key] * terms.get(other, 0.0) for key in group for other, r in correlations[key].items()
-    ]
+    covariances = [r * terms[key] * terms.get(other, 0.0) for key in group for other, r in correlations[key].items()]
     variance = math.fsum(squares + covariances)
-    return (
-        variance if variance > 1e-15 * sum(squares) else 0.0
-    )  # what is left of an exact cancellation is noise
+    return variance if variance > 1e-15 * sum(squares) else 0.0  # what is left of an exact cancellation is noise

@@ -85,9 +85,7 @@ def read_contributor(row: Fields) -> Contributor:
 def _read_readings(row: Fields) -> Readings | None:
     for name in ("estimate", "divisor", "k", "confidence", "dof", "reliability"):
         if name in row:
-            row.refuse(
-                name, f"The readings give the estimate, divisor and dof. Remove the {name}, or the readings."
-            )
+            row.refuse(name, f"The readings give the estimate, divisor and dof. Remove the {name}, or the readings.")
     if row.text("distribution").lower() not in ("", "normal"):
         row.refuse(
             "distribution",
@@ -109,12 +107,8 @@ def _read_readings(row: Fields) -> Readings | None:
 
 
 def _read_distribution(row: Fields) -> Distribution:
-    row.require(
-        "estimate", "The estimate is missing. Write a figure with its unit, such as 5 µin, or give readings."
-    )
-    row.require(
-        "distribution", f"The estimate needs a distribution. Choose one of {', '.join(DISTRIBUTIONS)}."
-    )
+    row.require("estimate", "The estimate is missing. Write a figure with its unit, such as 5 µin, or give readings.")
+    row.require("distribution", f"The estimate needs a distribution. Choose one of {', '.join(DISTRIBUTIONS)}.")
     if "unit" in row:
         row.refuse(
             "unit",
@@ -126,9 +120,7 @@ def _read_distribution(row: Fields) -> Distribution:
 def _read_dof(row: Fields) -> float:
     if "dof" in row and "reliability" in row:
         row.refuse("reliability", "The reliability is another way to give the dof. Remove one of the two.")
-    return (
-        row.read("dof", read.degrees_of_freedom) or row.read("reliability", _dof_from_reliability) or math.inf
-    )
+    return row.read("dof", read.degrees_of_freedom) or row.read("reliability", _dof_from_reliability) or math.inf
 
 
 def _dof_from_reliability(text: str) -> float:
@@ -152,9 +144,7 @@ def _read_own_divisor(row: Fields, distribution: Distribution, dof: float) -> fl
         row.refuse("confidence", "The confidence is another way to give k. Remove one of the two.")
     if confidence := row.read("confidence", read.probability):
         if dof < 1:
-            row.refuse(
-                "confidence", "Student's t needs at least 1 degree of freedom. Raise the dof, or give k."
-            )
+            row.refuse("confidence", "Student's t needs at least 1 degree of freedom. Raise the dof, or give k.")
             return 1.0
         return student_factor(confidence, dof)  # GUM 4.3.4
     return row.read("k", read.positive) or 1.0

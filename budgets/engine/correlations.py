@@ -77,9 +77,7 @@ def _coefficient(text: str, first: Contributor | None, second: Contributor | Non
     else:
         return None
     if first and second and first.common and first.common == second.common and r != 1:
-        raise InputError(
-            f"These rows share the source {quote(first.common)}, so r is 1. Remove one of the two."
-        )
+        raise InputError(f"These rows share the source {quote(first.common)}, so r is 1. Remove one of the two.")
     return r
 
 

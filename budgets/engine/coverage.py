@@ -46,9 +46,7 @@ def read_coverage(fields: Fields) -> Coverage:
         fields.refuse("k", f"The method {method} works k out itself. Remove k, or choose the method fixed.")
     probability = fields.read("probability", read.probability) or USUAL_PROBABILITY
     if method in ("rules", "fixed") and probability != USUAL_PROBABILITY:
-        fields.refuse(
-            "probability", f"The method {method} stands for 95 %. For another probability, choose student."
-        )
+        fields.refuse("probability", f"The method {method} stands for 95 %. For another probability, choose student.")
     return Coverage(method, fields.read("k", _fixed_k) or 2.0, probability)
 
 
@@ -69,13 +67,9 @@ def choose_factor(coverage: Coverage, rows: Sequence[Row], combination: Combinat
     if combination.independent and (factor := _dominated(rows)):
         return factor
     if whole_dof(combination.dof) < _MANY_DOF:
-        return _student(
-            USUAL_PROBABILITY, combination.dof, f"ν_eff is below {_MANY_DOF}, so k is Student's t"
-        )
+        return _student(USUAL_PROBABILITY, combination.dof, f"ν_eff is below {_MANY_DOF}, so k is Student's t")
     opening = "No rectangular row dominates" if combination.independent else "Some rows are correlated"
-    return CoverageFactor(
-        2.0, f"{opening}, and ν_eff is {_MANY_DOF} or more, so k = 2.", "a normal distribution"
-    )
+    return CoverageFactor(2.0, f"{opening}, and ν_eff is {_MANY_DOF} or more, so k = 2.", "a normal distribution")
 
 
 def whole_dof(dof: float) -> float:
@@ -118,7 +112,9 @@ def _dominated(rows: Sequence[Row]) -> CoverageFactor | None:
         if leading == 1:
             reason = f"{names} is rectangular and dominates (the rest is {ratio:.2f} of it), so k = 1.65."
             return CoverageFactor(1.65, reason, "a rectangular distribution")
-        reason = f"{names} are rectangular and dominate (the rest is {ratio:.2f} of them), so k is that of their trapezoid."
+        reason = (
+            f"{names} are rectangular and dominate (the rest is {ratio:.2f} of them), so k is that of their trapezoid."
+        )
         return CoverageFactor(
             _trapezoid(top[0].contribution, top[1].contribution), reason, "a trapezoidal distribution"
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from .budget import Budget, read_budget
 from .combination import combine, counted, propagate
 from .contributor import Contributor
+from .correlations import Correlations
 from .coverage import choose_factor
 from .errors import DOCUMENT, BudgetError, InputError, Problem, Problems
 from .formula import Kind, Measure, Number
@@ -23,6 +24,7 @@ class Examination:
     problems: Sequence[Problem]
     rows: Sequence[Row] = ()
     quantities: Mapping[str, tuple[float, Measure]] = field(default_factory=dict)  # values in SI
+    correlations: Correlations = field(default_factory=dict)
 
 
 def evaluate(document: object, at: Mapping[str, object] | None = None) -> Result:
@@ -49,7 +51,7 @@ def examine(document: object, at: Mapping[str, object] | None = None) -> Examina
         result = _result(budget, value, rows, _inputs(budget, values, slopes, counted(rows)))
     except BudgetError as error:
         return Examination(None, error.problems, rows, quantities)
-    return Examination(result, (), rows, quantities)
+    return Examination(result, (), rows, quantities, budget.correlations)
 
 
 def _run_model(
@@ -69,9 +71,7 @@ def _expressed(measure: Measure, value: Number) -> float:
     return figure + 0.0
 
 
-def _result(
-    budget: Budget, value: float | None, rows: Sequence[Row], inputs: Sequence[InputResult]
-) -> Result:
+def _result(budget: Budget, value: float | None, rows: Sequence[Row], inputs: Sequence[InputResult]) -> Result:
     counting = counted(rows)
     combination = combine(counting, budget.correlations)
     factor = choose_factor(budget.coverage, counting, combination)
@@ -107,10 +107,7 @@ def _contributors(rows: Sequence[Row], counting: Sequence[Row]) -> list[Contribu
     """Shares are of the rows' own variances, so they add up to 1 with correlations too."""
     whole = math.hypot(*(row.signed for row in counting))
     shares = {row.contributor.id: (row.signed / whole) ** 2 if whole else 0.0 for row in counting}
-    return [
-        ContributorResult(row, row.contributor.id in shares, shares.get(row.contributor.id, 0.0))
-        for row in rows
-    ]
+    return [ContributorResult(row, row.contributor.id in shares, shares.get(row.contributor.id, 0.0)) for row in rows]
 
 
 def _relative(budget: Budget, value: float | None, expanded: float) -> float | None:
@@ -147,10 +144,7 @@ def _inputs(
 def _input(budget: Budget, name: str, value: Number, slope: float, rows: Sequence[Row]) -> InputResult:
     measure = budget.quantities.measures[name]
     unit, sensitivity_unit = shown_in(rows[0].unit if rows else measure.unit, budget.uncertainty_unit)
-    terms = {
-        row.contributor.id: (row.standard * (row.unit.factor / unit.factor), row.contributor.dof)
-        for row in rows
-    }
+    terms = {row.contributor.id: (row.standard * (row.unit.factor / unit.factor), row.contributor.dof) for row in rows}
     own = propagate(terms, budget.correlations)
     sensitivity = slope * (unit.factor / budget.uncertainty_unit.factor) + 0.0
     return InputResult(

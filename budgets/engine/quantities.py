@@ -27,7 +27,7 @@ def check_name(name: str) -> None:
         raise InputError(f"{name} is the constant 3.14159…. Give the quantity another name.")
     if not NAME.fullmatch(name):
         raise InputError(
-            f"{quote(name)} cannot be a name. Start with a letter, and use only letters, digits and _, as in L or t_ref."
+            f"{quote(name)} cannot be a name. Start with a letter, then use letters, digits and _, as in t_ref."
         )
 
 
@@ -100,9 +100,7 @@ class Quantities:
     def gradient(self, formula: Formula, values: Mapping[str, Number]) -> dict[str, Number]:
         """The formula's total derivative by every quantity that it rests on (the chain rule)."""
         slopes = formula.gradient(values)
-        with np.errstate(
-            all="ignore"
-        ):  # a missing slope travels as NaN, to be refused at the row that needs it
+        with np.errstate(all="ignore"):  # a missing slope travels as NaN, to be refused at the row that needs it
             for name in reversed(self.formulas):
                 if name in slopes and self.formulas[name].inputs:
                     for inner, slope in self.formulas[name].gradient(values).items():
@@ -121,12 +119,8 @@ class Quantities:
     def literal_hint(self, text: str) -> str:
         """For a field such as `1/T`, read as a unit although T is a quantity."""
         (first, *others) = parse(text, self.declared).instructions
-        symbols = (
-            [symbol for symbol, _ in first.unit.symbols] if isinstance(first, Literal) and not others else []
-        )
+        symbols = [symbol for symbol, _ in first.unit.symbols] if isinstance(first, Literal) and not others else []
         for symbol in symbols:
             if symbol in self.declared and symbol in normalise(text):
-                return (
-                    f" Here {symbol} is read as a unit; for the quantity, write * or / with spaces round it."
-                )
+                return f" Here {symbol} is read as a unit; for the quantity, write * or / with spaces round it."
         return ""

@@ -40,9 +40,7 @@ class Readings:
 
     def _sum_of_products(self, other: "Readings") -> Decimal:
         with localcontext(_ARITHMETIC):
-            return sum(
-                (own * its for own, its in zip(self._deviations, other._deviations, strict=True)), Decimal(0)
-            )
+            return sum((own * its for own, its in zip(self._deviations, other._deviations, strict=True)), Decimal(0))
 
     @cached_property
     def standard_deviation(self) -> float:

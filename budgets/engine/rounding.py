@@ -29,9 +29,7 @@ def round_significant(figure: float, digits: int, mode: str = "nearest") -> Deci
     """The figure to so many significant digits. The answer's exponent is its last place."""
     if figure == 0:
         return Decimal(0)
-    rounded = Context(prec=digits, rounding=ROUND_UP if mode == "up" else ROUND_HALF_UP).plus(
-        without_noise(figure)
-    )
+    rounded = Context(prec=digits, rounding=ROUND_UP if mode == "up" else ROUND_HALF_UP).plus(without_noise(figure))
     return _to_place(rounded, rounded.adjusted() - digits + 1)
 
 

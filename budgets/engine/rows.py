@@ -67,9 +67,7 @@ class CompiledRow:
     own_unit: Unit
     uncertainty_unit: Unit
 
-    def figures(
-        self, values: Mapping[str, Number], slopes: Mapping[str, Number], problems: Problems
-    ) -> Row | None:
+    def figures(self, values: Mapping[str, Number], slopes: Mapping[str, Number], problems: Problems) -> Row | None:
         """The row at these values. None if it is at fault, or rests on something that is."""
         contributor = self.contributor
         known = {
@@ -100,9 +98,7 @@ class CompiledRow:
         sensitivity = sensitivity * (unit.factor / self.uncertainty_unit.factor) + 0.0  # never −0
         signed = sensitivity * standard
         if not all(abs(figure) < MAX_FIGURE for figure in (standard, signed)):
-            raise InputError(
-                "The row's uncertainty is too large to compute with. Check its exponents and units."
-            )
+            raise InputError("The row's uncertainty is too large to compute with. Check its exponents and units.")
         return Row(self.contributor, unit, estimate, divisor, standard, sensitivity, sensitivity_unit, signed)
 
 
@@ -119,9 +115,7 @@ def _in_bounds(name: str, formula: Formula, value: float) -> float:
 
 def compile_row(row: Fields, contributor: Contributor, setting: Setting) -> CompiledRow | None:
     stated = [name for name in ("estimate", "divisor", "sensitivity") if name in row]
-    compiled = {
-        name: row.read(name, lambda text: setting.quantities.compile(text, Role.SPREAD)) for name in stated
-    }
+    compiled = {name: row.read(name, lambda text: setting.quantities.compile(text, Role.SPREAD)) for name in stated}
     formulas = {name: formula for name, formula in compiled.items() if formula}
     if "divisor" in formulas and not compatible(unit := formulas["divisor"].measure.unit, ONE):
         row.refuse("divisor", f"The divisor is {unit.describe()}. Write a plain number, such as 2 or √3.")
@@ -136,9 +130,7 @@ def compile_row(row: Fields, contributor: Contributor, setting: Setting) -> Comp
     if contributor.of:
         own_unit = row.read(field, lambda text: _unit_of_input(own_unit, contributor.of, setting)) or own_unit
     elif "sensitivity" in formulas:
-        row.read(
-            "sensitivity", lambda _: _check_product(own_unit, formulas["sensitivity"].measure.unit, setting)
-        )
+        row.read("sensitivity", lambda _: _check_product(own_unit, formulas["sensitivity"].measure.unit, setting))
     elif "sensitivity" not in row:
         row.read(field, lambda text: _check_direct(own_unit, text if field == "estimate" else "", setting))
     if not row.sound or len(formulas) < len(stated) or setting.uncertainty_unit is None:
@@ -165,11 +157,7 @@ def _check_input(name: str, setting: Setting) -> None:
 def _unit_of_input(own: Unit, name: str, setting: Setting) -> Unit:
     measure = setting.quantities.measures.get(name)
     if measure and not compatible(own, measure.unit):
-        cure = (
-            f"For a share of it, write 0.1 % * {name}."
-            if not own.dimension
-            else f"Give it a unit like {name}'s."
-        )
+        cure = f"For a share of it, write 0.1 % * {name}." if not own.dimension else "Give it a unit of that kind."
         raise InputError(
             f"This is {own.describe()}, but the input {quote(name)} is {measure.unit.describe()}. "
             f"{cure}{mismatch_hint(own, measure.unit)}"

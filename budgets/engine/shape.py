@@ -43,9 +43,7 @@ SECTIONS: Mapping[str, Outline] = {
 CONTRIBUTOR: Outline = {
     **dict.fromkeys(["id", "source", "note", "type", "distribution", "of", "larger_of", "common"], TEXT),
     **dict.fromkeys(["effect", "category"], TEXT),
-    **dict.fromkeys(
-        ["estimate", "k", "confidence", "divisor", "unit", "averaged", "dof", "reliability"], FIGURE
-    ),
+    **dict.fromkeys(["estimate", "k", "confidence", "divisor", "unit", "averaged", "dof", "reliability"], FIGURE),
     "sensitivity": FIGURE,
     "readings": (list,),
     "device": (bool,),
@@ -58,11 +56,7 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 def contributor_place(index: int, row: object) -> Place:
     names = [row.get("source"), row.get("id")] if isinstance(row, dict) else [None, None]
     source, key = (name if isinstance(name, str) else "" for name in names)
-    label = (
-        f"Row {index + 1}"
-        + (f" {quote(source)}" if source else "")
-        + (f" (id {shorten(key)})" if key else "")
-    )
+    label = f"Row {index + 1}" + (f" {quote(source)}" if source else "") + (f" (id {shorten(key)})" if key else "")
     return Place(("contributors", index), label)
 
 
@@ -109,9 +103,7 @@ def check_shape(document: Any, problems: Problems) -> None:
         if _check_object(pair, CORRELATION, correlation_place(index), problems):
             _check_items(pair, "between", TEXT, correlation_place(index), problems)
             if len(items(pair, "between")) > 2:
-                problems.add(
-                    correlation_place(index).field("between"), "Name two rows, and add a pair for the rest."
-                )
+                problems.add(correlation_place(index).field("between"), "Name two rows, and add a pair for the rest.")
 
 
 def items(parent: Mapping[str, Any], name: str) -> list[Any]:
@@ -131,15 +123,11 @@ def _check_limits(document: Any, problems: Problems) -> None:
     for name, limit in limits.items():
         held = document.get(name)
         if isinstance(held, list | dict) and len(held) > limit:
-            problems.add(
-                DOCUMENT.field(name), f"There are {len(held):,} {name}; the limit is {limit:,}. Merge some."
-            )
+            problems.add(DOCUMENT.field(name), f"There are {len(held):,} {name}; the limit is {limit:,}. Merge some.")
     try:
         text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
     except (TypeError, ValueError, RecursionError):
-        problems.add(
-            DOCUMENT, "The document holds something that JSON cannot. Use text, numbers, lists and objects."
-        )
+        problems.add(DOCUMENT, "The document holds something that JSON cannot. Use text, numbers, lists and objects.")
         return
     if len(text.encode(errors="replace")) > MAX_BYTES:
         problems.add(DOCUMENT, TOO_LARGE)
@@ -177,6 +165,4 @@ def _check_value(value: object, types: tuple[type, ...], place: Place, problems:
     if isinstance(value, str) and str in types:
         problems.add(place, "The text holds a NUL or half a Unicode character. Type it again.")
     else:
-        problems.add(
-            place, f"Found {shorten(json.dumps(value, ensure_ascii=False))}. Write {_JSON_NAMES[types]}."
-        )
+        problems.add(place, f"Found {shorten(json.dumps(value, ensure_ascii=False))}. Write {_JSON_NAMES[types]}.")

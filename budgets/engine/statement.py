@@ -47,9 +47,7 @@ def show_k(k: float) -> str:
 
 
 def _explanation(factor: CoverageFactor) -> str:
-    sentence = (
-        f"is the combined standard uncertainty multiplied by the coverage factor k = {show_k(factor.k)}"
-    )
+    sentence = f"is the combined standard uncertainty multiplied by the coverage factor k = {show_k(factor.k)}"
     if factor.probability is None:
         return sentence + "."
     basis = f" for {factor.basis}" if factor.basis else ""

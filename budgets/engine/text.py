@@ -24,9 +24,7 @@ def parse_document(data: bytes) -> Any:
         line = data.count(b"\n", 0, error.start) + 1
         reason = f"Line {line} is not UTF-8 text, so µ and ° cannot be trusted. Save the file again as UTF-8."
     except json.JSONDecodeError as error:
-        reason = (
-            f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}. Correct it there."
-        )
+        reason = f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}. Correct it there."
     except (ValueError, RecursionError):
         reason = "The JSON nests too deeply or holds a number thousands of digits long. Remove that part."
     raise BudgetError.at(DOCUMENT, reason)
@@ -56,9 +54,7 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, str]:
     for setting in settings:
         name, equals, formula = (part.strip() for part in setting.partition("="))
         if not (name and equals and formula):
-            raise BudgetError.at(
-                Place(("at",), "at"), f"Found {quote(setting)}. Write a name and a value: L=4 in."
-            )
+            raise BudgetError.at(Place(("at",), "at"), f"Found {quote(setting)}. Write a name and a value: L=4 in.")
         if name in overrides:
             raise BudgetError.at(Place(("at",), "at"), f"{quote(name)} is set twice. Keep one.")
         overrides[name] = formula

@@ -39,9 +39,7 @@ def compile_formula(parsed: Parsed, quantities: Mapping[str, Measure], role: Rol
 
 def unknown_quantity(name: str, known: Sequence[str]) -> InputError:
     if is_unit_word(name):
-        hint = (
-            f" If you meant the unit, write it after its number with no spaces in it: 5 {name} or 5/{name}."
-        )
+        hint = f" If you meant the unit, write it after its number with no spaces in it: 5 {name} or 5/{name}."
     else:
         hint = suggest(name, known)
     return InputError(f"There is no quantity named {quote(name)}. Add it to the quantities.{hint}")
@@ -85,15 +83,11 @@ def _apply(builder: Builder, instruction: Apply, arguments: Sequence[Term]) -> T
     name = name.removesuffix("()")
     if name not in _FUNCTIONS:
         cure = " Write ln or log10." if name == "log" else suggest(name, _FUNCTIONS)
-        raise InputError(
-            f"{quote(name)} is not a function.{cure or ' To multiply, write * before the bracket.'}"
-        )
+        raise InputError(f"{quote(name)} is not a function.{cure or ' To multiply, write * before the bracket.'}")
     rule = _FUNCTIONS[name]
     if rule not in (_extreme, _table):
         if len(arguments) != 1:
-            raise InputError(
-                f"{name} takes one argument, not {len(arguments)}. A decimal needs a point, not a comma."
-            )
+            raise InputError(f"{name} takes one argument, not {len(arguments)}. A decimal needs a point, not a comma.")
         temperatures.refuse_on_scale(arguments[0])
     return rule(builder, name, arguments)
 
@@ -117,9 +111,7 @@ def _sum(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
     count = left.temperatures + (-right.temperatures if subtracting else right.temperatures)
     if right.temperatures and not left.temperatures:
         unit = right.unit
-    return Term(
-        builder.apply(name, [left, right]), unit, temperatures.kind_of_sum(left, right, subtracting), count
-    )
+    return Term(builder.apply(name, [left, right]), unit, temperatures.kind_of_sum(left, right, subtracting), count)
 
 
 def _negative(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
@@ -147,7 +139,7 @@ def _power(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
     temperatures.refuse_on_scale(base)
     _require_plain(exponent, "An exponent")
     slot = builder.apply(name, arguments)
-    if not base.unit.dimension and not base.unit.angle:
+    if not base.unit.dimension and (base.unit.geometric or not base.unit.angle):
         return Term(slot, GEOMETRIC if base.unit.geometric else ONE)
     value = builder.known_value(exponent)
     ratio = None if value is None else Fraction(float(value)).limit_denominator(MAX_POWER)
@@ -161,9 +153,7 @@ def _power(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
 
 def _require_plain(term: Term, subject: str) -> None:
     if term.unit.dimension:
-        raise InputError(
-            f"{subject} must be a plain number, but it is {term.unit.describe()}. Divide the unit out."
-        )
+        raise InputError(f"{subject} must be a plain number, but it is {term.unit.describe()}. Divide the unit out.")
 
 
 def _of_plain(result: units.Unit) -> Rule:
@@ -177,9 +167,7 @@ def _of_plain(result: units.Unit) -> Rule:
 def _trigonometric(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
     unit = arguments[0].unit
     if unit.dimension:
-        raise InputError(
-            f"{name} needs an angle, but is given a figure {unit.describe()}. Write one such as 30 deg."
-        )
+        raise InputError(f"{name} needs an angle, but is given a figure {unit.describe()}. Write one such as 30 deg.")
     return Term(builder.apply(name, arguments), GEOMETRIC)
 
 
@@ -202,9 +190,7 @@ def _extreme(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
 def _table(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
     pairs, least = ("x1, y1, x2, y2", 5) if name == "interp" else ("upto1, y1, upto2, y2", 3)
     if len(arguments) < least or len(arguments) % 2 == 0:
-        raise InputError(
-            f"{name} is given {len(arguments)} arguments. Write {name}(x, {pairs}, …), in whole pairs."
-        )
+        raise InputError(f"{name} is given {len(arguments)} arguments. Write {name}(x, {pairs}, …), in whole pairs.")
     sizes, values = [arguments[0], *arguments[1::2]], list(arguments[2::2])
     _common_unit(sizes, "compares")
     unit = _common_unit(values, "table holds")

@@ -83,9 +83,7 @@ OPERATIONS = {
         "A negative number has no fractional power, and zero no negative one. Check the base.",
     ),
     "negate": _of_one(operator.neg, lambda _, __: -1.0),
-    "sqrt": _of_one(
-        np.sqrt, lambda _, y: 0.5 / y, "sqrt needs a number that is not negative. Check what is inside."
-    ),
+    "sqrt": _of_one(np.sqrt, lambda _, y: 0.5 / y, "sqrt needs a number that is not negative. Check what is inside."),
     "abs": _of_one(np.abs, lambda x, y: x / y),
     "exp": _of_one(np.exp, lambda _, y: y),
     "ln": _of_one(np.log, lambda x, _: 1 / x, _LOGARITHM),

@@ -106,9 +106,7 @@ class _Parser:
     def signed(self) -> None:
         """Every way of nesting passes through here, so this is where levels are counted."""
         if self.depth > MAX_DEPTH:
-            raise InputError(
-                f"The formula nests more than {MAX_DEPTH} levels deep. Move parts into quantities."
-            )
+            raise InputError(f"The formula nests more than {MAX_DEPTH} levels deep. Move parts into quantities.")
         self.depth += 1
         if sign := self.take("+", "-"):
             self.signed()
@@ -208,6 +206,4 @@ class _Parser:
                 f"{quote(token.text)} cannot follow {quote(before.text)}. A unit comes straight after its number "
                 "and has no spaces in it, as in 5 N·m. To multiply by a quantity, write *."
             )
-        return InputError(
-            f"An operator is missing between {quote(before.text)} and {quote(token.text)}. Add * or +."
-        )
+        return InputError(f"An operator is missing between {quote(before.text)} and {quote(token.text)}. Add * or +.")

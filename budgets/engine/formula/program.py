@@ -58,9 +58,7 @@ class Formula:
         # A slope that does not exist matters only if an uncertain input needs it; the caller checks.
         with np.errstate(all="ignore"):
             for step in reversed(self.steps):
-                partials = step.operation.partials(
-                    [slots[index] for index in step.arguments], slots[step.target]
-                )
+                partials = step.operation.partials([slots[index] for index in step.arguments], slots[step.target])
                 for index, partial in zip(step.arguments, partials, strict=True):
                     adjoints[index] = adjoints[index] + adjoints[step.target] * partial
         return {name: adjoints[index] for name, index in self.inputs.items()}

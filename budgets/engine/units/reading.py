@@ -169,6 +169,4 @@ def parse_unit(spelled: str) -> Unit:
     for word in _SYMBOL.findall(text, end):
         if not is_unit_word(word):
             raise unknown_unit(word)
-    raise InputError(
-        f"{quote(spelled)} is not a unit. Write one such as mm, g/cm^3 or ppm/°C, or 1 for a pure number."
-    )
+    raise InputError(f"{quote(spelled)} is not a unit. Write one such as mm, g/cm^3 or ppm/°C, or 1 for a pure number.")

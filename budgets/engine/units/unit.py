@@ -49,7 +49,7 @@ class Unit:
 
     @property
     def is_temperature(self) -> bool:
-        return self.dimension == (("temperature", 1),)
+        return self.dimension == (("temperature", Fraction(1)),)
 
     def after(self, number: str) -> str:
         """The number with this unit, spaced as the SI brochure has it."""
@@ -86,9 +86,7 @@ def _definition(symbol: str) -> tuple[Fraction, Powers]:
     if spelling.pint_name:
         to_root, root = _registry().get_root_units(spelling.pint_name)
         dimension = {name.strip("[]"): Fraction(exponent) for name, exponent in root.dimensionality.items()}
-        factor = Fraction(to_root) / Fraction(1000) ** int(
-            dimension.get("mass", 0)
-        )  # pint's root is the gram
+        factor = Fraction(to_root) / Fraction(1000) ** int(dimension.get("mass", 0))  # pint's root is the gram
     if spelling.own_dimension:
         dimension = {spelling.own_dimension: Fraction(1)}
     return factor * spelling.multiple, tuple(sorted(dimension.items()))
@@ -106,9 +104,7 @@ def compose(symbols: Iterable[tuple[str, Fraction]], geometric: bool = False) ->
     written = list(symbols)
     kept = _collect(written)
     if len(kept) > MAX_POWER or any(abs(exponent) > MAX_POWER for exponent in kept.values()):
-        raise InputError(
-            f"A unit can have at most {MAX_POWER} parts, and powers up to {MAX_POWER}. Simplify it."
-        )
+        raise InputError(f"A unit can have at most {MAX_POWER} parts, and powers up to {MAX_POWER}. Simplify it.")
     factor = Fraction(1)
     for symbol, exponent in kept.items():
         factor *= Fraction(_definition(symbol)[0] ** exponent)
@@ -117,14 +113,15 @@ def compose(symbols: Iterable[tuple[str, Fraction]], geometric: bool = False) ->
     parts = [(name, own * exponent) for symbol, exponent in written for name, own in _definition(symbol)[1]]
     dimension = _collect(parts)
     angle = dimension.pop("angle", Fraction(0))
-    lengths = [exponent for symbol, exponent in written if _definition(symbol)[1] == (("length", 1),)]
+    lengths = [exponent for symbol, exponent in written if _definition(symbol)[1] == (("length", Fraction(1)),)]
     geometric = geometric or (bool(lengths) and "length" not in dimension)
     return Unit(tuple(kept.items()), factor, tuple(sorted(dimension.items())), angle, geometric)
 
 
 ONE = compose([])
 GEOMETRIC = compose([], geometric=True)
-RADIAN = Unit((("rad", Fraction(1)),), Fraction(1), (), Fraction(1), False)
+# What the inverse trigonometric functions give.
+RADIAN = Unit((("rad", Fraction(1)),), Fraction(1), (), Fraction(1), geometric=True)
 
 
 def _tidy(symbols: Iterable[tuple[str, Fraction]], geometric: bool) -> Unit:

@@ -1,0 +1,28 @@
+"""The engine's strict JSON reader, and its errors, for the whole API."""
+
+from collections.abc import Mapping
+from typing import IO, Any
+
+from rest_framework.parsers import BaseParser
+from rest_framework.response import Response
+
+from labapp.api import errors
+from labapp.errors import RefusalError
+
+from ..engine import BudgetError, parse_document
+from ..engine.text import MAX_TEXT_BYTES
+
+
+class ExactJSONParser(BaseParser):
+    media_type = "application/json"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        return parse_document(stream.read(MAX_TEXT_BYTES + 1))
+
+
+def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(exception, BudgetError):
+        exception = RefusalError(str(exception), [problem.as_dict() for problem in exception.problems])
+    return errors.handle_exception(exception, context)

@@ -1,0 +1,94 @@
+"""The engine's document and result, described for OpenAPI. The engine itself checks and writes them."""
+
+from typing import Any
+
+from drf_spectacular.utils import OpenApiExample, extend_schema_field
+from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, JSONField, Serializer
+
+DOCUMENT_SCHEMA = {"type": "object", "description": "A budget document, format 1.", "additionalProperties": {}}
+EXAMPLE_DOCUMENT = {
+    "format": 1,
+    "title": "Plain ring gage",
+    "unit": "µin",
+    "quantities": {"L": "0.5 in"},
+    "contributors": [
+        {"id": "blocks", "source": "Gage blocks", "type": "B", "distribution": "normal", "estimate": "5 µin", "k": 2},
+        {
+            "id": "cte",
+            "source": "CTE",
+            "type": "B",
+            "distribution": "rectangular",
+            "estimate": "L * 2.2 °F * 0.9 ppm/°F",
+        },
+    ],
+}
+DOCUMENT_EXAMPLE = OpenApiExample("Ring gage", EXAMPLE_DOCUMENT, request_only=True)
+BUDGET_EXAMPLE = OpenApiExample("Ring gage", {"document": EXAMPLE_DOCUMENT}, request_only=True)
+
+
+@extend_schema_field(DOCUMENT_SCHEMA)
+class DocumentField(JSONField):
+    def to_internal_value(self, data: Any) -> Any:
+        return data
+
+
+class ReportedSerializer(Serializer[Any]):
+    value = CharField(allow_null=True)
+    expanded = CharField()
+    statement = CharField()
+
+
+class UncertaintyTermSerializer(Serializer[Any]):
+    standard = FloatField()
+    standard_unit = CharField()
+    sensitivity = FloatField(allow_null=True)
+    sensitivity_unit = CharField()
+    contribution = FloatField()
+    dof = FloatField(allow_null=True, help_text="null when infinite")
+
+
+class ContributorResultSerializer(UncertaintyTermSerializer):
+    id = CharField()
+    source = CharField()  # type: ignore[assignment]
+    type = CharField()
+    effect = CharField()
+    distribution = CharField()
+    estimate = FloatField()
+    divisor = FloatField()
+    averaged = IntegerField()
+    variance = FloatField()
+    share = FloatField()
+    counted = BooleanField()
+
+
+class InputResultSerializer(UncertaintyTermSerializer):
+    name = CharField()
+    value = FloatField()
+    unit = CharField()
+
+
+class WithoutDeviceSerializer(Serializer[Any]):
+    combined = FloatField()
+    k = FloatField()
+    expanded = FloatField()
+
+
+class ResultSerializer(Serializer[Any]):
+    value = FloatField(allow_null=True)
+    unit = CharField()
+    uncertainty_unit = CharField()
+    combined = FloatField()
+    dof = FloatField(allow_null=True, help_text="null when infinite")
+    k = FloatField()
+    k_reason = CharField()
+    expanded = FloatField()
+    relative = FloatField(allow_null=True)
+    reported = ReportedSerializer()
+    contributors = ContributorResultSerializer(many=True)
+    inputs = InputResultSerializer(many=True)
+    type_a = FloatField()
+    type_b = FloatField()
+    random = FloatField()
+    systematic = FloatField()
+    systematic_95 = FloatField()
+    without_device = WithoutDeviceSerializer(allow_null=True)

@@ -1,0 +1,59 @@
+"""Charts, as SVG from matplotlib: the same on the page and in the PDF."""
+
+import base64
+import warnings
+from collections.abc import Sequence
+from io import BytesIO
+from typing import TYPE_CHECKING
+
+from ..engine.errors import shorten
+from .table import Line
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+INK, ACCENT, MUTED, RULE, ALERT = "#1c2733", "#1f5f8b", "#5b6875", "#d5dbe1", "#b3261e"
+_MOST_BARS = 15
+
+
+def new_axes(width: float, height: float) -> "Axes":
+    from matplotlib.figure import Figure  # slow to import; and pyplot's global state is not thread-safe
+
+    axes = Figure(figsize=(width, height), layout="constrained").add_subplot()
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_color(MUTED)
+    axes.tick_params(labelsize=8, colors=MUTED, labelcolor=INK)
+    axes.set_axisbelow(True)
+    return axes
+
+
+def literal(text: str) -> str:
+    """A user's text for a label: `$` would start matplotlib's mathematics."""
+    return "".join(char if char.isprintable() else " " for char in text).replace("$", r"\$")
+
+
+def data_url(axes: "Axes") -> str:
+    svg = BytesIO()
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")  # the table beside it has the text
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None}, transparent=True)
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+
+
+def contributions_chart(lines: Sequence[Line]) -> str:
+    bars = sorted(((line.share or 0.0, line.source) for line in lines if line.counted), key=lambda bar: -bar[0])
+    if len(bars) > _MOST_BARS:
+        rest = bars[_MOST_BARS - 1 :]
+        bars[_MOST_BARS - 1 :] = [(sum(share for share, _ in rest), f"{len(rest)} smaller rows")]
+    axes = new_axes(7, 0.55 + 0.22 * len(bars))
+    drawn = axes.barh(range(len(bars)), [share * 100 for share, _ in bars], height=0.62, color=ACCENT)
+    axes.bar_label(drawn, fmt="{:.1f} %", padding=3, fontsize=8, color=INK)
+    labels = [literal(shorten(source, 44)) for _, source in bars]
+    axes.set_yticks(range(len(bars)), labels)
+    axes.tick_params(axis="y", length=0)
+    axes.set_ylim(len(bars) - 0.4, -0.6)
+    axes.set_xlim(0, max(1.0, *(share * 112 for share, _ in bars)))
+    axes.set_xlabel("Share of the variance (%)", fontsize=8, color=MUTED)
+    return data_url(axes)

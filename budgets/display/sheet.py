@@ -1,0 +1,92 @@
+"""A whole budget to read, on a page or in a PDF."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..engine import Examination, Problem
+from ..engine.formula import Measure
+from ..engine.formula.tokens import lone_literal
+from ..engine.shape import items
+from ..engine.units.reading import normalise
+from .charts import contributions_chart
+from .figures import trimmed
+from .table import InputLine, Line, Summary, inputs, summary, table
+
+
+@dataclass(frozen=True)
+class Workings:
+    """What lies behind a row's figures, in the metrologist's own words."""
+
+    number: int
+    source: str
+    facts: Sequence[str]
+    note: str
+
+
+@dataclass(frozen=True)
+class Sheet:
+    model: str
+    quantities: Sequence[tuple[str, str, str]]
+    lines: Sequence[Line]
+    workings: Sequence[Workings]
+    correlations: Sequence[tuple[str, str, str]]
+    problems: Sequence[Problem]
+    summary: Summary | None
+    inputs: Sequence[InputLine]
+    chart: str
+
+
+def is_computed(formula: object) -> bool:
+    """Whether a sound field is more than a number and its unit."""
+    text = normalise(str(formula or ""))
+    return bool(text) and lone_literal(text) is None
+
+
+def worked_out(formula: object, value: tuple[float, Measure] | None) -> str:
+    """A quantity's value, unless its formula says that already."""
+    if value is None or not is_computed(formula):
+        return ""
+    return value[1].unit.after(trimmed(value[1].express(value[0]), 10))
+
+
+def sheet(document: Mapping[str, Any], examination: Examination) -> Sheet:
+    result = examination.result
+    lines = table(examination.rows, result)
+    rows = items(document, "contributors")
+    workings = [Workings(line.index + 1, line.source, _facts(rows[line.index], line), line.note) for line in lines]
+    return Sheet(
+        model=str(document.get("model") or ""),
+        quantities=[
+            (name, str(formula), worked_out(formula, examination.quantities.get(normalise(name))))
+            for name, formula in (document.get("quantities") or {}).items()
+        ],
+        lines=lines,
+        workings=[row for row in workings if row.facts or row.note],
+        correlations=_correlations(document, examination),
+        problems=examination.problems,
+        summary=summary(result) if result else None,
+        inputs=inputs(result) if result else [],
+        chart=contributions_chart(lines) if result else "",
+    )
+
+
+def _facts(row: Mapping[str, Any], line: Line) -> list[str]:
+    facts = [f"{name} = {row[name]}" for name in ("estimate", "divisor", "sensitivity") if is_computed(row.get(name))]
+    if row.get("readings"):
+        facts.append(f"readings in {row['unit']}: {', '.join(map(str, row['readings']))}")
+    facts += [f"{name} {row[name]}" for name in ("confidence", "reliability") if row.get(name)]
+    return [*facts, *line.remarks]
+
+
+def _correlations(document: Mapping[str, Any], examination: Examination) -> list[tuple[str, str, str]]:
+    if examination.result is None:
+        return []
+    sources = {row.contributor.id: row.contributor.source for row in examination.rows}
+    shown = []
+    for pair in items(document, "correlations"):
+        first, second = (key.strip() for key in pair["between"])
+        r = trimmed(examination.correlations.get(first, {}).get(second, 0.0), 3)
+        from_readings = str(pair["r"]).strip().lower() == "readings"
+        shown.append((sources[first], sources[second], f"{r} (from the readings)" if from_readings else r))
+    return shown

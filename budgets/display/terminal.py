@@ -1,0 +1,39 @@
+"""A result as a plain-text table."""
+
+from ..engine import Result
+from .table import summary, table
+
+_HEADINGS = ["Source", "Estimate", "Type", "Distribution", "Divisor", "Sensitivity", "dof", "Std. unc.", "Share"]
+_LEFT_ALIGNED = (0, 2, 3)
+
+
+def as_text(result: Result) -> str:
+    totals = summary(result)
+    grid = [_HEADINGS] + [
+        [
+            _one_line(line.source),
+            *(line.estimate, line.type, line.distribution, line.divisor, line.sensitivity, line.dof),
+            *(f"{line.contribution} {totals.unit}".strip(), line.share_text),
+        ]
+        for line in table([part.row for part in result.contributors], result)
+    ]
+    widths = [max(map(len, cells)) for cells in zip(*grid, strict=True)]
+    grid.insert(1, ["-" * width for width in widths])
+    rows = [
+        "  ".join(
+            cell.ljust(widths[at]) if at in _LEFT_ALIGNED else cell.rjust(widths[at]) for at, cell in enumerate(row)
+        )
+        for row in grid
+    ]
+    figures = [
+        f"u_c   = {totals.combined}",
+        f"ν_eff = {totals.dof}",
+        f"k     = {totals.k}  ({_one_line(totals.k_reason)})",
+        f"U     = {totals.expanded}",
+    ]
+    return "\n".join([_one_line(result.title), "", *rows, "", *figures, "", totals.statement]).lstrip()
+
+
+def _one_line(text: str) -> str:
+    """No line breaks, and no escape codes for the terminal to obey."""
+    return "".join(char if char.isprintable() else " " for char in text)

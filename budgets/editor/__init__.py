@@ -1,0 +1,1 @@
+"""Between the editor's cells and the budget document."""

@@ -1,0 +1,79 @@
+"""What the editor shows beside the cells: figures, hints and errors, each by its row's key."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from ..display.sheet import is_computed, worked_out
+from ..display.table import Line, inputs, summary, table
+from ..engine import Examination, Problem, examine
+from ..engine.formula.parser import MAX_LENGTH
+from ..engine.formula.tokens import NAME
+from ..engine.units.reading import normalise
+from .draft import Draft
+
+# Numbers with their units, and functions, match too, but leave the group empty.
+_NAME_IN_FORMULA = re.compile(
+    rf"[0-9.]+(?:[eE][-+]?[0-9]+)?(?: ?°?{NAME.pattern})?|{NAME.pattern} ?\(|({NAME.pattern})"
+)
+
+
+def preview(draft: Draft) -> dict[str, Any]:
+    examination = examine(draft.document)
+    result = examination.result
+    totals = summary(result) if result else None
+    context = {"summary": totals, "inputs": inputs(result) if result else [], "problems": examination.problems}
+    return {
+        "summary": render_to_string("budgets/editor/_summary.html", context),
+        "breakdown": render_to_string("budgets/_breakdown.html", context),
+        "units": {"contribution": totals.unit, "variance": totals.variance_unit} if totals else {},
+        "names": _model_names(draft.document),
+        "rows": _contributor_outputs(draft, examination) | _quantity_outputs(draft, examination),
+        "problems": [_placed(draft, problem) for problem in examination.problems],
+    }
+
+
+def _model_names(document: Mapping[str, Any]) -> list[str]:
+    """What a row can be of: the quantities, and names in the model that are waiting for their readings."""
+    listed = [name for name in document.get("quantities", {}) if NAME.fullmatch(name)]
+    in_model = _NAME_IN_FORMULA.findall(normalise(document.get("model", "")[:MAX_LENGTH]))
+    return [name for name in dict.fromkeys([*in_model, *listed]) if name not in ("", "pi", "π")]
+
+
+def _contributor_outputs(draft: Draft, examination: Examination) -> dict[str, Any]:
+    rows = draft.document["contributors"]
+    lines = table(examination.rows, examination.result)
+    return {draft.keys["contributors"][line.index]: _outputs(rows[line.index], line) for line in lines}
+
+
+def _outputs(row: Mapping[str, Any], line: Line) -> dict[str, Any]:
+    stated = str(row.get("estimate", ""))
+    workings = [f"= {line.estimate}"] if is_computed(stated) else []
+    if line.sensitivity != "1":
+        workings.append(f"u = {line.standard}")
+    return {
+        "outputs": {
+            "contribution": line.contribution,
+            "variance": line.variance,
+            "share": line.share_text,
+            "remarks": " · ".join([*workings, *line.remarks]),
+        },
+        "hints": {"estimate": line.estimate, "divisor": line.divisor, "sensitivity": line.sensitivity, "dof": line.dof},
+        "share": line.share or 0,
+        "counted": line.counted,
+    }
+
+
+def _quantity_outputs(draft: Draft, examination: Examination) -> dict[str, Any]:
+    return {
+        key: {"outputs": {"value": worked_out(formula, examination.quantities.get(normalise(str(name))))}}
+        for name, key in draft.keys["quantities"].items()
+        for formula in [draft.document["quantities"][name]]
+    }
+
+
+def _placed(draft: Draft, problem: Problem) -> dict[str, Any]:
+    key, field = draft.cell_of(problem.place)
+    return {"key": key, "field": field, "where": problem.place.label, "message": problem.message}

@@ -1,0 +1,34 @@
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandParser
+
+from ...display.terminal import as_text
+from ...engine import BudgetError, evaluate, parse_document, parse_overrides
+from ...engine.text import MAX_TEXT_BYTES
+
+
+class Command(BaseCommand):
+    help = "Print the table or the result of a budget file. Needs no database."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", help="a budget document, or - for standard input")
+        parser.add_argument("--json", action="store_true", dest="as_json", help="print the result as JSON")
+        parser.add_argument("--at", action="append", default=[], metavar='"L=4 in"', help="override a quantity")
+
+    def handle(self, *_: Any, file: str, as_json: bool, at: list[str], **__: Any) -> None:
+        try:
+            result = evaluate(parse_document(_read(file)), parse_overrides(at))
+        except (BudgetError, OSError) as error:
+            reason = f"{error.strerror}. Check the path." if isinstance(error, OSError) else error
+            self.stderr.write(f"{file} cannot be evaluated.\n{reason}")
+            raise SystemExit(2) from None
+        self.stdout.write(json.dumps(result.as_dict(), ensure_ascii=False, indent=2) if as_json else as_text(result))
+
+
+def _read(file: str) -> bytes:
+    with sys.stdin.buffer if file == "-" else Path(file).open("rb") as source:
+        return source.read(MAX_TEXT_BYTES + 1)

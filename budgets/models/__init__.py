@@ -1,0 +1,3 @@
+from .budget import Budget, Revision
+
+__all__ = ["Budget", "Revision"]

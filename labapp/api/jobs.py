@@ -1,0 +1,47 @@
+from django.http import FileResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+
+from ..models import Job, JobState
+from ..views.jobs import download
+from .negotiation import AnyAccept
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    error = serializers.SerializerMethodField()
+    file = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Job
+        fields = ["id", "kind", "state", "error", "file"]
+
+    def get_error(self, job: Job) -> str | None:
+        return job.error or None
+
+    def get_file(self, job: Job) -> str | None:
+        return (
+            reverse("api-job-file", [job.pk], request=self.context["request"]) if job.state == JobState.DONE else None
+        )
+
+
+def accepted(request: Request, job: Job) -> Response:
+    location = reverse("api-job-detail", [job.pk], request=request)
+    return Response(JobSerializer(job, context={"request": request}).data, status=202, headers={"Location": location})
+
+
+class JobViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Job]):
+    """Slow work, such as a PDF. Ask until `state` is `done` or `failed`."""
+
+    queryset = Job.objects.all()
+    serializer_class = JobSerializer
+
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def file(self, _request: Request, pk: str) -> FileResponse:
+        """What the job made. 409 until it is done."""
+        return download(self.get_object())

@@ -1,0 +1,38 @@
+"""The `gaugebook` command."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+
+from django.core.management import execute_from_command_line, load_command_class
+
+from .data_folder import default_folder
+
+USAGE = """\
+Usage: gaugebook COMMAND [options]
+
+  serve      start Gaugebook; --demo loads an example lab
+  evaluate   print the table or the result of a budget file
+  token      print a new API token for a user
+
+`gaugebook COMMAND --help` says more, and `gaugebook help` adds Django's own commands."""
+
+
+def main() -> None:
+    arguments = ["gaugebook", *sys.argv[1:]]
+    command = arguments[1] if len(arguments) > 1 else "--help"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # a Windows pipe would choke on ν and √
+    if command in ("--help", "-h"):
+        print(USAGE)
+    elif command == "--version":
+        print(version("gaugebook"))
+    elif command == "evaluate":
+        # Without settings, so that it creates no data folder and opens no database.
+        load_command_class("budgets", "evaluate").run_from_argv(arguments)
+    else:
+        if command == "serve" and "--demo" in arguments and not os.environ.get("GAUGEBOOK_DATA"):
+            os.environ["GAUGEBOOK_DATA"] = str(default_folder(demo=True))
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labapp.settings")
+        execute_from_command_line(arguments)

@@ -1,0 +1,1 @@
+"""Jobs are rows. Celery workers or the embedded runner run the same function on them."""

@@ -1,0 +1,86 @@
+"""Runs one job: at most one worker at a time, and to one outcome."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from uuid import UUID
+
+from django.conf import settings
+from django.db import DatabaseError, connection
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+
+from ..models import Job, JobState
+from .queue import due
+
+MAX_ATTEMPTS = 3
+LEASE = timedelta(seconds=20)
+RETRY_AFTER = timedelta(seconds=2)
+
+logger = logging.getLogger(__name__)
+
+
+class JobError(Exception):
+    """A failure that trying again cannot cure. Its text is shown to the user."""
+
+
+@dataclass(frozen=True)
+class Output:
+    filename: str
+    content: bytes
+
+
+def run(job_id: UUID | str) -> None:
+    job = due().defer(None).filter(pk=job_id).first()
+    if job is None:
+        return
+    # The attempt's number is the claim: of two workers that read the same row, one update matches.
+    unclaimed = due().filter(pk=job.pk, attempts=job.attempts)
+    if job.attempts >= MAX_ATTEMPTS:
+        unclaimed.update(state=JobState.FAILED, error=f"The worker stopped during each of {MAX_ATTEMPTS} tries.")
+        return
+    job.attempts += 1
+    if unclaimed.update(state=JobState.RUNNING, attempts=job.attempts, due_at=timezone.now() + LEASE):
+        _attempt(job, Job.objects.filter(pk=job.pk, attempts=job.attempts, state=JobState.RUNNING))
+
+
+def _attempt(job: Job, while_ours: QuerySet[Job]) -> None:
+    try:
+        with _lease_renewed(while_ours):
+            output: Output = import_string(settings.JOB_HANDLERS[job.kind])(job)
+    except JobError as error:
+        while_ours.update(state=JobState.FAILED, error=str(error))
+    except Exception as error:
+        logger.exception("Job %s failed on try %d.", job.pk, job.attempts)
+        if job.attempts < MAX_ATTEMPTS:
+            while_ours.update(state=JobState.QUEUED, due_at=timezone.now() + RETRY_AFTER)
+        else:
+            reason = f"It failed {MAX_ATTEMPTS} times, last with {type(error).__name__}: {error}"
+            while_ours.update(state=JobState.FAILED, error=reason[:1000])
+    else:
+        while_ours.update(state=JobState.DONE, error="", filename=output.filename, content=output.content)
+
+
+@contextmanager
+def _lease_renewed(while_ours: QuerySet[Job]) -> Iterator[None]:
+    """A short lease, renewed, tells a dead worker from a long job."""
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(LEASE.total_seconds() / 4):
+            try:
+                while_ours.update(due_at=timezone.now() + LEASE)
+            except DatabaseError:
+                logger.warning("A job's lease could not be renewed.")
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()

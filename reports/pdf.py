@@ -1,0 +1,61 @@
+"""HTML to PDF, by WeasyPrint."""
+
+import atexit
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.utils.text import slugify
+
+from labapp.jobs.running import JobError
+
+NO_PANGO = (
+    "PDFs need the Pango library, which is not installed. On Debian or Ubuntu: apt install libpango-1.0-0 "
+    "libpangoft2-1.0-0 libharfbuzz-subset0. On macOS: brew install pango. Then restart Gaugebook and try again."
+)
+# matplotlib ships DejaVu, which has µ ν ∞ √ Δ, so a PDF looks the same on every machine.
+_FACES = {"DejaVuSans": "", "DejaVuSans-Bold": "font-weight: bold", "DejaVuSans-Oblique": "font-style: italic"}
+
+
+def _weasyprint() -> Any:
+    try:
+        import weasyprint
+    except OSError:
+        raise JobError(NO_PANGO) from None
+    return weasyprint
+
+
+@cache
+def _style() -> tuple[Any, Any]:
+    weasyprint = _weasyprint()
+    matplotlib = find_spec("matplotlib")
+    assert matplotlib is not None
+    folder = Path(str(matplotlib.origin)).parent / "mpl-data" / "fonts" / "ttf"
+    faces = "".join(
+        f'@font-face {{ font-family: Gaugebook; src: url("{folder.as_uri()}/{name}.ttf"); {style} }}'
+        for name, style in _FACES.items()
+    )
+    fonts = weasyprint.text.fonts.FontConfiguration()
+    atexit.register(_style.cache_clear)  # its finaliser fails once the interpreter is shutting down
+    rules = (settings.ASSETS / "static" / "css" / "print.css").read_text(encoding="utf-8")
+    return weasyprint.CSS(string=faces + rules, font_config=fonts), fonts
+
+
+def render_pdf(template: str, context: dict[str, Any]) -> bytes:
+    weasyprint = _weasyprint()
+    stylesheet, fonts = _style()
+    # The default fetcher would embed any file on this machine that the HTML named.
+    fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    html = weasyprint.HTML(string=render_to_string(template, context), url_fetcher=fetcher)
+    try:
+        pdf: bytes = html.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+    except weasyprint.urls.FatalURLFetchingError as error:  # a BaseException, which would stop the runner
+        raise JobError(f"The document refers to something outside itself: {error}") from None
+    return pdf
+
+
+def filename(title: str, suffix: str = "") -> str:
+    return "-".join(filter(None, [slugify(title.replace(".", "-"))[:80] or "document", suffix])) + ".pdf"

@@ -1,0 +1,21 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST
+
+from budgets.services.budgets import all_budgets
+from labapp.errors import RefusalError
+from labapp.models import Paper
+from labapp.views.context import actor
+from labapp.views.jobs import progress
+
+from ..budget_report import request_report
+
+
+@require_POST
+def report(request: HttpRequest, budget_id: int) -> HttpResponse:
+    revision = get_object_or_404(all_budgets(), pk=budget_id).current
+    paper = request.POST.get("paper")
+    try:
+        return progress(request, request_report(actor(request), revision, paper if paper in Paper.values else None))
+    except RefusalError as error:
+        return render(request, "jobs/_status.html", {"refusal": str(error)})

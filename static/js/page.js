@@ -1,0 +1,24 @@
+// What every page needs.
+import { csrfToken } from "./http.js";
+
+document.addEventListener("htmx:configRequest", (event) => {
+  event.detail.headers["X-CSRFToken"] = csrfToken();
+});
+
+// After a logout, htmx would put the login page inside a fragment.
+document.addEventListener("htmx:beforeSwap", (event) => {
+  if (new URL(event.detail.xhr.responseURL).pathname === "/login/") {
+    event.detail.shouldSwap = false;
+    location.reload();
+  }
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+}, true);
+
+for (const link of document.querySelectorAll(".masthead nav a")) {
+  const here = link.pathname === "/" ? location.pathname === "/" : location.pathname.startsWith(link.pathname);
+  if (here) link.setAttribute("aria-current", "page");
+}

@@ -1,0 +1,69 @@
+import os
+
+import pytest
+from django.test import Client
+from hypothesis import HealthCheck, settings
+from rest_framework.test import APIClient
+
+from labapp.models import Lab, User
+from labapp.services.tokens import create_token
+
+from .support import PASSWORD
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"Under CI a skip is a failure: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def lab(db):
+    return Lab.objects.create(pk=1, name="Test Lab")
+
+
+def _user_fixture(role):
+    @pytest.fixture(name=role)
+    def fixture(lab):
+        user = User(username=role, role=role)
+        user.set_password(PASSWORD)
+        user.save()
+        return user
+
+    return fixture
+
+
+viewer, metrologist, quality, admin = map(_user_fixture, ["viewer", "metrologist", "quality", "admin"])
+
+
+@pytest.fixture
+def api_as():
+    return lambda user: APIClient(headers={"Authorization": f"Token {create_token(user, 'test')}"})
+
+
+@pytest.fixture
+def api(api_as, metrologist):
+    return api_as(metrologist)
+
+
+@pytest.fixture
+def pages_as():
+    def logged_in(user):
+        client = Client()
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return logged_in
+
+
+@pytest.fixture
+def pages(pages_as, metrologist):
+    return pages_as(metrologist)

@@ -1,0 +1,37 @@
+import pytest
+
+from labapp.errors import WrongStateError
+from labapp.models import ApiToken, Lab, User
+from labapp.services import setup
+from labapp.services.tokens import create_token, user_of
+from tests.support import PASSWORD
+
+FORM = {"lab_name": "My Lab", "username": "first", "password1": PASSWORD, "password2": PASSWORD}
+
+
+def test_an_empty_lab_leads_to_its_first_user_once(db, client):
+    assert client.get("/", follow=True).redirect_chain[-1][0] == "/setup/"
+    assert "My Lab" in client.post("/setup/", FORM, follow=True).text
+    client.post("/setup/", FORM | {"username": "second"})
+    assert list(User.objects.values_list("username", "role")) == [("first", "admin")]
+
+
+@pytest.mark.parametrize("origin", [{"REMOTE_ADDR": "192.0.2.1"}, {"HTTP_X_FORWARDED_FOR": "192.0.2.1"}])
+def test_a_visitor_from_the_network_needs_the_printed_code(db, client, origin):
+    assert client.post("/setup/?code=guess", FORM, **origin).status_code == 403
+    assert not Lab.objects.exists()
+    assert client.post(f"/setup/?code={setup.setup_code()}", FORM, **origin).status_code == 302
+
+
+def test_the_demo_refuses_a_real_lab(admin):
+    with pytest.raises(WrongStateError, match="real lab"):
+        setup.load_demo(PASSWORD)
+    assert User.objects.count() == 1
+
+
+def test_a_token_is_stored_only_as_a_hash_and_dies_with_its_user(viewer):
+    token = create_token(viewer, "bench")
+    assert token not in str(list(ApiToken.objects.values()))
+    assert user_of(token) == viewer
+    User.objects.update(is_active=False)
+    assert user_of(token) is None

@@ -1,0 +1,30 @@
+import json
+
+import pytest
+
+from tests.running import wait_for
+from tests.support import PASSWORD, budget, example, row
+
+
+def test_evaluate_needs_no_data_folder(installation, tmp_path):
+    (tmp_path / "ring.json").write_text(json.dumps(example("ring-gage-range")))
+    assert "U     = 7.56 µin" in installation.command("evaluate", "ring.json").stdout
+    result = json.loads(installation.command("evaluate", "ring.json", "--json", "--at", "L=10 in").stdout)
+    assert result["expanded"] == pytest.approx(26.2696910272)
+    assert not (tmp_path / "data").exists()
+
+
+@pytest.mark.parametrize(("name", "words"), [("bad.json", "negative"), ("absent.json", "Check the path")])
+def test_evaluate_exits_with_2_on_bad_input(installation, tmp_path, name, words):
+    (tmp_path / "bad.json").write_text(json.dumps(budget(row("-1 mm"))))
+    outcome = installation.command("evaluate", name)
+    assert (outcome.returncode, outcome.stdout, words in outcome.stderr) == (2, "", True)
+
+
+def test_serve_prints_its_address_and_logins_and_will_not_share_a_port(installation):
+    installation.serve_demo()
+    wait_for(lambda: PASSWORD in installation.log)
+    assert installation.url in installation.log
+    assert installation.request("GET", "/api/v1/budgets/")[1]["count"] >= 21
+    assert "--port" in installation.command("serve", "--port", installation.port).stderr
+    assert "no active user" in installation.command("token", "nobody").stderr

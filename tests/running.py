@@ -1,0 +1,127 @@
+"""Real Gaugebook processes for tests, on loopback."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import ProxyHandler, Request, build_opener
+
+import pytest
+
+from .support import PASSWORD
+
+BIN = Path(sys.executable).parent
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(OSError):
+            if outcome := condition():
+                return outcome
+        time.sleep(0.1)
+    raise AssertionError(f"Still waiting after {seconds} s.")
+
+
+def require_program(*names):
+    for name in names:
+        if path := shutil.which(name):
+            return path
+    return pytest.skip(f"{names[0]} is not installed.")
+
+
+def kill(process):
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+class Installation(ExitStack):
+    """One data folder and the processes that use it. Leaving the block ends them."""
+
+    def __init__(self, folder, **variables):
+        super().__init__()
+        self.folder = folder
+        self.bin = BIN
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        inherited = {
+            name: value for name, value in os.environ.items() if name not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")
+        }
+        self.environment = (
+            inherited | {"GAUGEBOOK_DATA": str(folder / "data"), "GAUGEBOOK_DEMO_PASSWORD": PASSWORD} | variables
+        )
+        self.token = ""
+
+    @property
+    def log(self):
+        return (self.folder / "log").read_text()
+
+    def start(self, *command):
+        with (self.folder / "log").open("a") as log:
+            process = subprocess.Popen(
+                command, cwd=self.folder, env=self.environment, stdout=log, stderr=log, start_new_session=True
+            )
+        self.callback(kill, process)
+        return process
+
+    def command(self, *arguments):
+        return subprocess.run(
+            [self.bin / "gaugebook", *map(str, arguments)],
+            cwd=self.folder,
+            env=self.environment,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+
+    def serve(self, *options):
+        process = self.start(self.bin / "gaugebook", "serve", "--port", str(self.port), *options)
+        wait_for(lambda: process.poll() is not None or self.request("GET", "/healthz")[0] == 200, 180)
+        assert process.poll() is None, self.log
+        return process
+
+    def serve_demo(self):
+        process = self.serve("--demo")
+        self.token = self.command("token", "metrologist").stdout.strip()
+        return process
+
+    def start_redis(self):
+        port = self.environment.setdefault("REDIS_URL", f"redis://127.0.0.1:{free_port()}").rpartition(":")[2]
+        process = self.start(require_program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", "")
+        wait_for(lambda: socket.create_connection(("127.0.0.1", int(port))).close() is None)
+        return process
+
+    def start_worker(self):
+        return self.start(self.bin / "celery", "-A", "labapp", "worker", "--concurrency=1", "--loglevel=info")
+
+    def request(self, method, path, body=None, token=None):
+        headers = {"Authorization": f"Token {token or self.token}", "Content-Type": "application/json"}
+        data = None if body is None else json.dumps(body).encode()
+        request = Request(path if "://" in path else self.url + path, data, headers, method=method)
+        try:
+            response = build_opener(ProxyHandler({})).open(request, timeout=30)
+        except HTTPError as error:
+            response = error
+        with response:
+            content = response.read()
+        return response.status, json.loads(content) if "json" in response.headers.get("Content-Type", "") else content
+
+    def finished(self, job, seconds=60):
+        def ended():
+            state = self.request("GET", f"/api/v1/jobs/{job['id']}/")[1]
+            return state if state["state"] in ("done", "failed") else None
+
+        return wait_for(ended, seconds)
