@@ -1,60 +1,57 @@
-"""What differs between two budget documents, field by field."""
+"""What differs between two versions of a budget, field by field."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from labapp.services.audit import Change, differences
 
 from .editor.cells import cells_of
 
-
-@dataclass(frozen=True)
-class Change:
-    where: str
-    old: str
-    new: str
+Rows = list[dict[str, str]]
 
 
 def changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Change]:
-    """Compared as the editor shows them, so that 2 and "2", or a default left out, are no change."""
-    before, after = cells_of(old), cells_of(new)
+    """Each has a `document` and `links`. Compared as the editor shows them, so 2 and "2" are the same."""
+    before, after = (cells_of(source["document"], source["links"]) for source in (old, new))
     return [
-        *_differences("", before["fields"], after["fields"]),
-        *_differences("Quantity ", _quantities(before), _quantities(after), as_words=False),
+        *differences(_in_words(before["fields"]), _in_words(after["fields"])),
+        *differences(_quantities(before), _quantities(after), "Quantity "),
         *_row_differences(before["contributors"], after["contributors"]),
-        *_differences("Correlation of ", _correlations(before), _correlations(after), as_words=False),
+        *differences(_correlations(before), _correlations(after), "Correlation of "),
     ]
 
 
-def _quantities(cells: Mapping[str, Any]) -> dict[str, str]:
-    return {row["name"]: row["formula"] for row in cells["quantities"]}
-
-
-def _correlations(cells: Mapping[str, Any]) -> dict[str, str]:
-    sources = {row["id"]: row["source"] or row["id"] for row in cells["contributors"]}
+def _in_words(cells: Mapping[str, str]) -> dict[str, str]:
     return {
-        " and ".join(sources.get(row[end], row[end]) for end in ("first", "second")): row["r"]
-        for row in cells["correlations"]
+        name.replace("_", " "): text.replace("\n", ", ") if name == "readings" else text for name, text in cells.items()
     }
 
 
-def _differences(
-    prefix: str, old: Mapping[str, str], new: Mapping[str, str], as_words: bool = True
-) -> Iterator[Change]:
-    for name in {**old, **new}:
-        if old.get(name, "") != new.get(name, ""):
-            where = prefix + (name.replace("_", " ") if as_words else name)
-            yield Change(where[:1].upper() + where[1:], old.get(name, ""), new.get(name, ""))
+def _quantities(cells: Mapping[str, Any]) -> dict[str, str]:
+    rows = cells["quantities"]
+    return {row["name"]: row["formula"] for row in rows} | {f"{row['name']}, link": row["link"] for row in rows}
 
 
-def _row_differences(old: list[dict[str, str]], new: list[dict[str, str]]) -> Iterator[Change]:
-    before, after = ({row["id"]: row for row in rows} for rows in (old, new))
+def _correlations(cells: Mapping[str, Any]) -> dict[str, str]:
+    return {f"{row['first']} and {row['second']}": row["r"] for row in cells["correlations"]}
+
+
+def _row_differences(old: Rows, new: Rows) -> Iterator[Change]:
+    before, after = _by_id(old), _by_id(new)
     for key, row in {**before, **after}.items():
         name = f"Row “{row['source'] or key}”"
         if key in before and key in after:
-            yield from _differences(f"{name}, ", before[key], after[key])
+            yield from differences(_in_words(before[key]), _in_words(after[key]), f"{name}, ")
         else:
-            described = ", ".join(
-                filter(None, [row["estimate"] or row["readings"].replace("\n", " "), row["distribution"]])
-            )
-            described = described or "an empty row"
-            yield Change(name, *(("", described) if key in after else (described, "")))
+            whole = "; ".join(f"{field} {text}" for field, text in _in_words(row).items() if text and field != "source")
+            yield Change(name, *(("", whole) if key in after else (whole, "")))
+    orders = [", ".join(key for key in rows if key in before and key in after) for rows in (before, after)]
+    if orders[0] != orders[1]:
+        yield Change("Order of the rows", *orders)
+
+
+def _by_id(rows: Rows) -> dict[str, dict[str, str]]:
+    keyed: dict[str, dict[str, str]] = {}
+    for position, row in enumerate(rows, start=1):
+        keyed[f"{row['id']} (row {position})" if row["id"] in keyed else row["id"]] = row
+    return keyed

@@ -1,16 +1,23 @@
 from django.urls import path
 
-from .views import budgets, editor
+from labapp.views.workflow import workflow_urls
+
+from .services.budgets import BUDGETS
+from .views import budgets, editor, records, starting
 
 urlpatterns = [
     path("budgets/", budgets.budget_list, name="budget-list"),
-    path("budgets/new/", budgets.new, name="budget-new"),
-    path("budgets/examples/", budgets.examples, name="budget-examples"),
-    path("budgets/examples/<slug:name>/", budgets.from_example, name="budget-from-example"),
+    path("budgets/new/", starting.new, name="budget-new"),
+    path("budgets/start/", starting.choose, name="budget-start"),
+    path("budgets/examples/<slug:name>/", starting.from_example, name="budget-from-example"),
+    path("budgets/starters/<slug:name>/", starting.from_starter, name="budget-from-starter"),
     path("budgets/preview/", editor.preview, name="budget-preview"),
+    path("budgets/from-records/", editor.add_from_records, name="budget-from-records"),
     path("budgets/save-copy/", editor.save_copy, name="budget-save-copy"),
-    path("budgets/<int:budget_id>/", budgets.budget_page, name="budget"),
-    path("budgets/<int:budget_id>/save/", editor.save, name="budget-save"),
-    path("budgets/<int:budget_id>/copy/", budgets.copy, name="budget-copy"),
-    path("budgets/<int:budget_id>/delete/", budgets.delete, name="budget-delete"),
+    path("budgets/<int:key>/", budgets.budget_page, name="budget"),
+    path("budgets/<int:key>/save/", editor.save, name="budget-save"),
+    path("budgets/<int:key>/revisions/<int:number>/", budgets.budget_page, name="budget-revision"),
+    path("budgets/<int:key>/revisions/<int:number>/copy/", starting.copy, name="budget-copy"),
+    *workflow_urls("budgets", "budget", BUDGETS),
+    *(url for pages in records.PAGES for url in pages.urls()),
 ]

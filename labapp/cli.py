@@ -15,6 +15,7 @@ Usage: gaugebook COMMAND [options]
   serve      start Gaugebook; --demo loads an example lab
   evaluate   print the table or the result of a budget file
   token      print a new API token for a user
+  verify     check the audit trail and every frozen hash
 
 `gaugebook COMMAND --help` says more, and `gaugebook help` adds Django's own commands."""
 

@@ -1,5 +1,6 @@
 """Settings. Everything that a lab may change is an environment variable: see docs/operation.md."""
 
+from datetime import timedelta
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
@@ -43,6 +45,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "labapp.middleware.limit_body",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -51,7 +54,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "labapp.middleware.lab_time",
     "labapp.middleware.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "labapp.urls"
 TEMPLATES = [
@@ -90,6 +95,15 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "labapp.User"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = ["username"]  # a lab's people often share one address
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_LOCKOUT_CALLABLE = "labapp.views.accounts.locked_out"
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]  # it asks for lockout by address
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
@@ -110,12 +124,17 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4_000_000
+MAX_REQUEST_BYTES = 10_500_000  # a 10 MB file and its form
 
 USE_I18N = False
 TIME_ZONE = "UTC"
 
 REDIS_URL = env.str("REDIS_URL", "")
 JOB_HANDLERS = {"budget-report": "reports.budget_report.render"}
+NEW_LAB_LOADERS = ["budgets.services.materials.supply"]
+TODO_LISTS = ["budgets.todo.lists"]
+BUDGET_IMPACT_LISTENERS: list[str] = []
+VERIFIERS: list[str] = []
 DEMO_LOADERS = ["budgets.demo.load", "reports.demo.load"]
 
 REST_FRAMEWORK = {
@@ -150,6 +169,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "axes": {"level": "ERROR"},  # it would log a password typed as a username
         "fontTools": {"level": "ERROR"},
         "weasyprint": {"level": "ERROR"},
     },

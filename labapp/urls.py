@@ -1,15 +1,24 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
-from django.views.generic import RedirectView
 
-from .views import accounts, health, jobs
+from .views import accounts, audit, health, home, jobs, lab, users
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="budget-list"), name="home"),
+    path("", home.home, name="home"),
     path("healthz", health.health, name="health"),
     path("login/", accounts.log_in, name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("setup/", accounts.set_up, name="setup"),
+    path("account/", users.account, name="account"),
+    path("account/tokens/", users.new_token, name="token-new"),
+    path("account/tokens/<int:key>/revoke/", users.revoke_token, name="token-revoke"),
+    path("users/", users.user_list, name="user-list"),
+    path("users/new/", users.edit_user, name="user-new"),
+    path("users/<int:key>/", users.edit_user, name="user-edit"),
+    path("lab/", lab.lab_page, name="lab"),
+    path("lab/edit/", lab.edit_lab, name="lab-edit"),
+    path("attachments/<int:key>/", lab.attachment, name="attachment"),
+    path("audit/", audit.audit_trail, name="audit"),
     path("jobs/<uuid:job_id>/", jobs.status, name="job-status"),
     path("jobs/<uuid:job_id>/file/", jobs.file, name="job-file"),
     path("api/v1/", include("labapp.api.urls")),

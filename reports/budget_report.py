@@ -1,39 +1,42 @@
 """The budget report."""
 
-from django.utils import timezone
+from typing import Any
 
-from budgets.display.sheet import sheet
-from budgets.engine import examine
 from budgets.models import Revision
+from budgets.services.budgets import content
 from labapp.errors import WrongStateError
 from labapp.jobs import queue
 from labapp.jobs.running import Output
 from labapp.models import Job, Lab, User
+from labapp.services.workflow import signatures
 
 from .pdf import filename, render_pdf
 
 
+def printed_budget(revision: Revision, lab: Lab) -> dict[str, Any]:
+    """The context of reports/_budget.html."""
+    shown = content(revision)
+    if shown["result"] is None:
+        raise WrongStateError(
+            f"The budget has errors, so it has no result to report. Correct them first. {shown['sheet']['problems'][0]}"
+        )
+    return {
+        "title": revision.title,
+        "reference": f"Budget {revision.series_id}, revision {revision.number}",
+        "state": revision.state,
+        "saved": f"{lab.stamp(revision.updated_at)} by {revision.updated_by}" if revision.is_draft else "",
+        "sheet": shown["sheet"],
+        "sources": shown["sources"],
+        "signatures": [step for step in signatures(revision, lab) if step["stands"]],
+    }
+
+
 def request_report(user: User, revision: Revision, paper: str | None = None) -> Job:
     """Queue a PDF of the revision as it is now: later edits do not reach it."""
-    if problems := examine(revision.document).problems:
-        raise WrongStateError(
-            f"The budget has errors, so it has no result to report. Correct them first. {problems[0]}",
-            [problem.as_dict() for problem in problems],
-        )
     lab = Lab.current()
-    payload = {
-        "document": revision.document,
-        "title": revision.title,
-        "reference": f"Budget {revision.budget_id}, revision {revision.number}",
-        "state": revision.state,
-        "saved": f"{timezone.localtime(revision.updated_at):%Y-%m-%d %H:%M %Z} by {revision.updated_by}",
-        "lab": {"name": lab.name, "is_demo": lab.is_demo},
-        "paper": paper or lab.paper,
-    }
+    payload = {"budget": printed_budget(revision, lab), "lab": lab.letterhead() | {"paper": paper or lab.paper}}
     return queue.enqueue(user, "budget-report", revision.job_subject, payload)
 
 
 def render(job: Job) -> Output:
-    document = job.payload["document"]
-    pdf = render_pdf("reports/budget.html", job.payload | {"sheet": sheet(document, examine(document))})
-    return Output(filename(job.payload["title"], "budget"), pdf)
+    return Output(filename(job.payload["budget"]["title"], "budget"), render_pdf("reports/budget.html", job.payload))

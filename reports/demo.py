@@ -10,4 +10,4 @@ from .budget_report import request_report
 
 def load(users: Mapping[Role, User]) -> None:
     for budget in all_budgets()[:2]:
-        request_report(users[Role.METROLOGIST], budget.current)
+        request_report(users[Role.METROLOGIST], budget.latest)

@@ -11,6 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.text import slugify
 
 from labapp.jobs.running import JobError
+from labapp.models import Attachment
 
 NO_PANGO = (
     "PDFs need the Pango library, which is not installed. On Debian or Ubuntu: apt install libpango-1.0-0 "
@@ -49,7 +50,8 @@ def render_pdf(template: str, context: dict[str, Any]) -> bytes:
     stylesheet, fonts = _style()
     # The default fetcher would embed any file on this machine that the HTML named.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-    html = weasyprint.HTML(string=render_to_string(template, context), url_fetcher=fetcher)
+    logo = Attachment.objects.filter(pk=context["lab"]["logo_id"]).first()
+    html = weasyprint.HTML(string=render_to_string(template, context | {"logo": logo}), url_fetcher=fetcher)
     try:
         pdf: bytes = html.write_pdf(stylesheets=[stylesheet], font_config=fonts)
     except weasyprint.urls.FatalURLFetchingError as error:  # a BaseException, which would stop the runner

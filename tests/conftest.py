@@ -5,7 +5,9 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
+from labapp import guards
 from labapp.models import Lab, User
+from labapp.services.setup import load_demo
 from labapp.services.tokens import create_token
 
 from .support import PASSWORD
@@ -67,3 +69,15 @@ def pages_as():
 @pytest.fixture
 def pages(pages_as, metrologist):
     return pages_as(metrologist)
+
+
+@pytest.fixture
+def racing(transactional_db):
+    """For tests with real commits. The triggers would refuse the flush that ends them."""
+    yield
+    guards.remove()
+
+
+@pytest.fixture
+def demo(db):
+    return {user.username: user for user in load_demo(PASSWORD)}

@@ -8,11 +8,14 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, suppress
+import uuid
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from urllib.error import HTTPError
+from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
 
+import psycopg
 import pytest
 
 from .support import PASSWORD
@@ -48,6 +51,17 @@ def kill(process):
     process.wait()
 
 
+@contextmanager
+def empty_postgres_database(server_url):
+    name = f"gaugebook_test_{uuid.uuid4().hex}"
+    with psycopg.connect(server_url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(server_url)._replace(path=name).geturl()
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 class Installation(ExitStack):
     """One data folder and the processes that use it. Leaving the block ends them."""
 
@@ -64,6 +78,8 @@ class Installation(ExitStack):
             inherited | {"GAUGEBOOK_DATA": str(folder / "data"), "GAUGEBOOK_DEMO_PASSWORD": PASSWORD} | variables
         )
         self.token = ""
+        if postgres := os.environ.get("DATABASE_URL"):
+            self.environment["DATABASE_URL"] = self.enter_context(empty_postgres_database(postgres))
 
     @property
     def log(self):

@@ -7,10 +7,10 @@ from rest_framework.parsers import BaseParser
 from rest_framework.response import Response
 
 from labapp.api import errors
-from labapp.errors import RefusalError
 
 from ..engine import BudgetError, parse_document
 from ..engine.text import MAX_TEXT_BYTES
+from ..services.budgets import refusal
 
 
 class ExactJSONParser(BaseParser):
@@ -24,5 +24,5 @@ class ExactJSONParser(BaseParser):
 
 def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(exception, BudgetError):
-        exception = RefusalError(str(exception), [problem.as_dict() for problem in exception.problems])
+        exception = refusal(exception.problems)
     return errors.handle_exception(exception, context)

@@ -2,12 +2,11 @@
 
 import base64
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from io import BytesIO
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..engine.errors import shorten
-from .table import Line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,8 +41,10 @@ def data_url(axes: "Axes") -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 
-def contributions_chart(lines: Sequence[Line]) -> str:
-    bars = sorted(((line.share or 0.0, line.source) for line in lines if line.counted), key=lambda bar: -bar[0])
+def contributions_chart(lines: Sequence[Mapping[str, Any]]) -> str:
+    bars = sorted(
+        ((line["share"] or 0.0, line["source"]) for line in lines if line["counted"]), key=lambda bar: -bar[0]
+    )
     if len(bars) > _MOST_BARS:
         rest = bars[_MOST_BARS - 1 :]
         bars[_MOST_BARS - 1 :] = [(sum(share for share, _ in rest), f"{len(rest)} smaller rows")]

@@ -4,12 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine import Examination, Problem
+from ..engine import Examination
 from ..engine.formula import Measure
 from ..engine.formula.tokens import lone_literal
 from ..engine.shape import items
 from ..engine.units.reading import normalise
-from .charts import contributions_chart
 from .figures import trimmed
 from .table import InputLine, Line, Summary, inputs, summary, table
 
@@ -27,14 +26,13 @@ class Workings:
 @dataclass(frozen=True)
 class Sheet:
     model: str
-    quantities: Sequence[tuple[str, str, str]]
+    quantities: Sequence[tuple[str, str, str, str]]  # name, formula, value, origin
     lines: Sequence[Line]
     workings: Sequence[Workings]
     correlations: Sequence[tuple[str, str, str]]
-    problems: Sequence[Problem]
+    problems: Sequence[str]
     summary: Summary | None
     inputs: Sequence[InputLine]
-    chart: str
 
 
 def is_computed(formula: object) -> bool:
@@ -47,10 +45,11 @@ def worked_out(formula: object, value: tuple[float, Measure] | None) -> str:
     """A quantity's value, unless its formula says that already."""
     if value is None or not is_computed(formula):
         return ""
-    return value[1].unit.after(trimmed(value[1].express(value[0]), 10))
+    figure, measure = value
+    return measure.unit.after(trimmed(measure.express(figure), 8))
 
 
-def sheet(document: Mapping[str, Any], examination: Examination) -> Sheet:
+def sheet(document: Mapping[str, Any], examination: Examination, origins: Mapping[str, str]) -> Sheet:
     result = examination.result
     lines = table(examination.rows, result)
     rows = items(document, "contributors")
@@ -58,16 +57,20 @@ def sheet(document: Mapping[str, Any], examination: Examination) -> Sheet:
     return Sheet(
         model=str(document.get("model") or ""),
         quantities=[
-            (name, str(formula), worked_out(formula, examination.quantities.get(normalise(name))))
+            (
+                name,
+                str(formula),
+                worked_out(formula, examination.quantities.get(normalise(name))),
+                origins.get(name, ""),
+            )
             for name, formula in (document.get("quantities") or {}).items()
         ],
         lines=lines,
         workings=[row for row in workings if row.facts or row.note],
         correlations=_correlations(document, examination),
-        problems=examination.problems,
+        problems=[str(problem) for problem in examination.problems],
         summary=summary(result) if result else None,
         inputs=inputs(result) if result else [],
-        chart=contributions_chart(lines) if result else "",
     )
 
 

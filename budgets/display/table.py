@@ -64,7 +64,7 @@ def table(rows: Sequence[Row], result: Result | None) -> list[Line]:
                 type=contributor.type,
                 of=contributor.of,
                 distribution=contributor.distribution.label,
-                estimate=row.unit.after(trimmed(row.estimate)),
+                estimate=row.written_unit.after(trimmed(row.estimate * row.unit.factor / row.written_unit.factor)),
                 divisor=_divisor(row),
                 standard=row.unit.after(significant(row.standard)),
                 sensitivity=row.sensitivity_unit.after(trimmed(row.sensitivity)),
@@ -86,7 +86,7 @@ def _divisor(row: Row) -> str:
     own = distribution.divisor_text if math.isclose(row.divisor, distribution.divisor) else trimmed(row.divisor)
     if averaged == 1:
         return own
-    return f"√{averaged}" if own == "1" else f"{own}·√{averaged}"
+    return f"{own}·√{averaged}"  # 1·√3 too, which a bare √3 would pass off as a rectangle's
 
 
 def _remarks(row: Row, counted: bool) -> list[str]:
@@ -98,6 +98,8 @@ def _remarks(row: Row, counted: bool) -> list[str]:
         remarks.append(f"mean of {contributor.averaged}")
     if distribution is not NORMAL and not math.isclose(row.divisor, distribution.divisor, rel_tol=0.005):
         remarks.append(f"divisor is not the usual {distribution.divisor_text}")
+    if distribution is NORMAL and contributor.own_divisor != 1 and row.divisor != contributor.own_divisor:
+        remarks.append("the divisor replaces k")
     if contributor.larger_of:
         remarks.append(f"{'the larger' if counted else 'not the larger'} of “{contributor.larger_of}”")
     if contributor.common:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..engine.shape import CONTRIBUTOR, SECTIONS, items
+from ..links.link import Link, Links
 
 Cells = dict[str, str]
 
@@ -16,7 +17,12 @@ def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def cells_of(document: Mapping[str, Any]) -> dict[str, Any]:
+def _link(links: Links, part: str, name: object) -> dict[str, str]:
+    link = links.get(part, {}).get(str(name))
+    return {"link": str(Link(**link)) if link else ""}
+
+
+def cells_of(document: Mapping[str, Any], links: Links) -> dict[str, Any]:
     fields = {name: _text(document.get(name)) for name in TOP_FIELDS}
     for section, outline in SECTIONS.items():
         fields |= {f"{section}_{name}": _text((document.get(section) or {}).get(name)) for name in outline}
@@ -24,9 +30,13 @@ def cells_of(document: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "fields": fields,
         "quantities": [
-            {"name": name, "formula": _text(formula)} for name, formula in (document.get("quantities") or {}).items()
+            {"name": name, "formula": _text(formula)} | _link(links, "quantities", name)
+            for name, formula in (document.get("quantities") or {}).items()
         ],
-        "contributors": [contributor_cells(row) for row in items(document, "contributors")],
+        "contributors": [
+            contributor_cells(row) | _link(links, "contributors", row.get("id"))
+            for row in items(document, "contributors")
+        ],
         "correlations": [
             dict(zip(("first", "second"), [*items(pair, "between"), "", ""], strict=False), r=_text(pair.get("r")))
             for pair in items(document, "correlations")

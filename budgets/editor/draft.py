@@ -5,11 +5,12 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from labapp.errors import RefusalError
+from labapp.views import scripts
 
 from ..engine.distributions import DISTRIBUTIONS, NORMAL
 from ..engine.errors import Place
 from ..engine.shape import CONTRIBUTOR, FORMAT, SECTIONS
+from ..links.link import Link, Links
 from .cells import Cells
 
 _BETWEEN_READINGS = re.compile(r"[\n\t;]|, ")
@@ -20,6 +21,7 @@ _NUMERIC = ("k", "dof", "averaged", "r", "digits", "order")
 @dataclass
 class Draft:
     document: dict[str, Any] = field(default_factory=dict)
+    links: Links = field(default_factory=dict)
     # For each list in the document: index (or a quantity's name) → the key of its row on the page.
     keys: dict[str, dict[str | int, str]] = field(default_factory=dict)
 
@@ -32,31 +34,28 @@ class Draft:
         return None, "_".join(map(str, place.path)) or None
 
 
-def read_draft(sent: Any) -> Draft:
-    fields = _cells(sent.get("fields") if isinstance(sent, dict) else None)
+def read_draft(sent: dict[str, Any]) -> Draft:
+    fields = scripts.cells(sent.get("fields"))
     draft = Draft({"format": FORMAT} | _present(fields, ("title", "unit", "uncertainty_unit", "model")))
-    quantities = _quantities(_rows(sent, "quantities"))
+    quantities = _quantities(scripts.rows_of_cells(sent, "quantities"))
     draft.keys["quantities"] = {name: cells.get("key", "") for name, cells in quantities.items()}
     if quantities:
         draft.document["quantities"] = {name: cells.get("formula", "") for name, cells in quantities.items()}
     for name, reader in (("contributors", _contributor), ("correlations", _correlation)):
-        read = [(cells.get("key", ""), entry) for cells in _rows(sent, name) if (entry := reader(cells))]
+        read = [
+            (cells.get("key", ""), entry) for cells in scripts.rows_of_cells(sent, name) if (entry := reader(cells))
+        ]
         draft.keys[name] = {index: key for index, (key, _) in enumerate(read)}
         if read or name == "contributors":
             draft.document[name] = [entry for _, entry in read]
     draft.document |= _settings(fields)
+    by_id = {cells.get("id", ""): cells for cells in scripts.rows_of_cells(sent, "contributors") if _contributor(cells)}
+    for part, rows in (("quantities", quantities), ("contributors", by_id)):
+        if linked := {
+            name: Link.from_text(cells["link"]).as_dict() for name, cells in rows.items() if cells.get("link")
+        }:
+            draft.links[part] = linked
     return draft
-
-
-def _cells(sent: object) -> Cells:
-    if not isinstance(sent, dict) or not all(isinstance(text, str) for text in sent.values()):
-        raise RefusalError("The page sent something that the editor does not write. Reload it.")
-    return {name: text.strip() for name, text in sent.items()}
-
-
-def _rows(sent: dict[str, Any], name: str) -> list[Cells]:
-    rows = sent.get(name, [])
-    return [_cells(row) for row in (rows if isinstance(rows, list) else [None])]
 
 
 def _present(cells: Cells, names: Any, prefix: str = "") -> dict[str, Any]:
@@ -73,7 +72,7 @@ def _quantities(rows: list[Cells]) -> dict[str, Cells]:
     by_name: dict[str, Cells] = {}
     for position, cells in enumerate(rows, start=1):
         name = cells.get("name", "")
-        if name or cells.get("formula"):
+        if name or cells.get("formula") or cells.get("link"):
             # A JSON object cannot hold a name twice. This keeps the row, under a name that is an error.
             by_name[f"{name} (again in row {position})" if name in by_name else name] = cells
     return by_name
@@ -84,7 +83,9 @@ def _contributor(cells: Cells) -> dict[str, Any] | None:
     if row.keys() <= {"id", "type"}:
         return None
     if "readings" in row:
-        row["readings"] = [text.strip() for text in _BETWEEN_READINGS.split(row["readings"]) if text.strip()]
+        # Several lines are a reading each, so that a second column is an error and not more readings.
+        lines = row["readings"].split("\n") if "\n" in row["readings"] else _BETWEEN_READINGS.split(row["readings"])
+        row["readings"] = [text.strip() for text in lines if text.strip()]
     if "device" in row:
         row["device"] = True
     if _divisor_is_k(row):

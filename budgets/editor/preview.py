@@ -2,16 +2,21 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.template.loader import render_to_string
 
 from ..display.sheet import is_computed, worked_out
 from ..display.table import Line, inputs, summary, table
-from ..engine import Examination, Problem, examine
+from ..engine import Examination, Problem
 from ..engine.formula.parser import MAX_LENGTH
 from ..engine.formula.tokens import NAME
 from ..engine.units.reading import normalise
+from ..links.link import FOLLOWED
+from ..links.resolving import Origin, Resolved
+from ..services.budgets import checked
+from .cells import contributor_cells
 from .draft import Draft
 
 # Numbers with their units, and functions, match too, but leave the group empty.
@@ -21,7 +26,8 @@ _NAME_IN_FORMULA = re.compile(
 
 
 def preview(draft: Draft) -> dict[str, Any]:
-    examination = examine(draft.document)
+    resolved = checked(draft.document, draft.links)
+    draft, examination = replace(draft, document=resolved.document), resolved.examination
     result = examination.result
     totals = summary(result) if result else None
     context = {"summary": totals, "inputs": inputs(result) if result else [], "problems": examination.problems}
@@ -31,6 +37,7 @@ def preview(draft: Draft) -> dict[str, Any]:
         "units": {"contribution": totals.unit, "variance": totals.variance_unit} if totals else {},
         "names": _model_names(draft.document),
         "rows": _contributor_outputs(draft, examination) | _quantity_outputs(draft, examination),
+        "links": _links(draft, resolved),
         "problems": [_placed(draft, problem) for problem in examination.problems],
     }
 
@@ -52,7 +59,7 @@ def _outputs(row: Mapping[str, Any], line: Line) -> dict[str, Any]:
     stated = str(row.get("estimate", ""))
     workings = [f"= {line.estimate}"] if is_computed(stated) else []
     if line.sensitivity != "1":
-        workings.append(f"u = {line.standard}")
+        workings += [f"u = {line.standard}", f"c = {line.sensitivity}"]
     return {
         "outputs": {
             "contribution": line.contribution,
@@ -71,6 +78,25 @@ def _quantity_outputs(draft: Draft, examination: Examination) -> dict[str, Any]:
         key: {"outputs": {"value": worked_out(formula, examination.quantities.get(normalise(str(name))))}}
         for name, key in draft.keys["quantities"].items()
         for formula in [draft.document["quantities"][name]]
+    }
+
+
+def _links(draft: Draft, resolved: Resolved) -> dict[str, Any]:
+    """For each linked row: where its figures came from, and the cells that they fill."""
+    document, shown = resolved.document, {}
+    for name in draft.links.get("quantities", {}):
+        shown["quantities", name] = draft.keys["quantities"][name], {"formula": document["quantities"][name]}
+    for index, row in enumerate(document["contributors"]):
+        if link := draft.links.get("contributors", {}).get(row.get("id")):
+            cells = contributor_cells(row)
+            filled = {
+                name: cells[name] for name in (field.replace("k", "divisor") for field in FOLLOWED[link["record"]])
+            }
+            shown["contributors", row["id"]] = draft.keys["contributors"][index], filled
+    missing = Origin("a record that cannot be read", "")
+    return {
+        key: {"cells": filled, **asdict(resolved.origins.get(target, missing))}
+        for target, (key, filled) in shown.items()
     }
 
 

@@ -6,7 +6,11 @@ from .result import Result
 from .shape import require_shape
 from .text import parse_document, parse_overrides
 
+# Frozen with each result. Raise it with any change that can alter a figure.
+VERSION = 1
+
 __all__ = [
+    "VERSION",
     "BudgetError",
     "Examination",
     "Problem",

@@ -13,6 +13,7 @@ from .fields import Fields
 from .formula import Kind, Measure, Role
 from .formula.tokens import Literal
 from .quantities import Definition, Quantities, check_name
+from .ranges.span import Range, read_range
 from .rounding import Rounding, read_rounding
 from .rows import CompiledRow, Model, Setting, compile_row
 from .units import ONE, Unit, compatible, mismatch_hint
@@ -34,6 +35,7 @@ class Budget:
     correlations: Correlations
     coverage: Coverage
     rounding: Rounding
+    range: Range | None
 
 
 def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> Budget:
@@ -56,8 +58,6 @@ def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> 
         {contributor.id for _, contributor in rows},
         problems,
     )
-    if sections["range"].given:
-        _check_range(sections["range"], quantities)
     return Budget(
         title=top.text("title"),
         unit_text=top.text("unit"),
@@ -70,6 +70,7 @@ def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> 
         correlations=correlations,
         coverage=read_coverage(sections["coverage"]),
         rounding=read_rounding(sections["rounding"]),
+        range=read_range(sections["range"], quantities) if sections["range"].given and not at else None,
     )
 
 
@@ -185,19 +186,22 @@ def _read_model(text: str, quantities: Quantities, unit: Unit | None) -> Model |
             f"The model gives kelvins, which in {unit.text} could be a temperature or a difference. "
             "Write its temperatures in °C and its differences in ΔK, or make the budget's unit K."
         )
-    return Model(formula, quantities.used_by(formula.inputs))
+    if found.kind is Kind.DEGREES and found.unit.text != unit.text.removeprefix("Δ"):
+        raise InputError(
+            f"The model's value in {found.unit.text} could be a temperature or a difference, and they convert to "
+            f"{unit.text} differently. Make a temperature a quantity of its own, and write a difference in Δ°C or Δ°F."
+        )
+    if "/" in text and (hint := quantities.literal_hint(text)):
+        raise InputError(f"The model is only a number and a unit.{hint}")
+    inputs = quantities.used_by(formula.inputs)
+    references = {quantities.measures[name].unit.text for name in inputs} | {unit.text}
+    if len(inputs) == 1 and references == {"psig", "psia"}:
+        raise InputError("psig and psia differ by the atmosphere's pressure. Add it to the model, or use one of them.")
+    return Model(formula, inputs)
 
 
 def _result_measure(unit: Unit, model: Model | None) -> Measure:
     kind = model.formula.measure.kind if model else Kind.PLAIN
-    if kind is Kind.PLAIN and unit.is_temperature and unit.text not in ("K", "mK", "µK"):
+    if kind in (Kind.PLAIN, Kind.DEGREES) and unit.is_temperature and unit.text not in ("K", "mK", "µK"):
         kind = Kind.DIFFERENCE
     return Measure(unit, kind)
-
-
-def _check_range(fields: Fields, quantities: Quantities) -> None:
-    for name in ("quantity", "from", "to"):
-        fields.require(name, "A range needs its quantity and both ends. Fill this in, or remove the range.")
-    fields.read("quantity", lambda name: quantities.require(normalise(name)))
-    for name in ("from", "to"):
-        fields.read(name, lambda text: quantities.compile(text, Role.VALUE))

@@ -75,11 +75,15 @@ def read_contributor(row: Fields) -> Contributor:
         averaged=row.read("averaged", read.count) or default_averaged,
         dof=dof,
         of=normalise(row.text("of")),
-        larger_of=row.text("larger_of"),
-        common=row.text("common"),
+        larger_of=_label(row, "larger_of"),
+        common=_label(row, "common"),
         device=bool(row.raw("device")),
         category=row.choice("category", CATEGORIES),
     )
+
+
+def _label(row: Fields, name: str) -> str:
+    return " ".join(row.text(name).lower().split())
 
 
 def _read_readings(row: Fields) -> Readings | None:

@@ -11,6 +11,7 @@ from .correlations import Correlations
 from .coverage import choose_factor
 from .errors import DOCUMENT, BudgetError, InputError, Problem, Problems
 from .formula import Kind, Measure, Number
+from .ranges.span import Range
 from .result import ContributorResult, InputResult, Result, WithoutDevice
 from .rows import Row, shown_in
 from .statement import report
@@ -25,6 +26,7 @@ class Examination:
     rows: Sequence[Row] = ()
     quantities: Mapping[str, tuple[float, Measure]] = field(default_factory=dict)  # values in SI
     correlations: Correlations = field(default_factory=dict)
+    range: Range | None = None
 
 
 def evaluate(document: object, at: Mapping[str, object] | None = None) -> Result:
@@ -51,7 +53,7 @@ def examine(document: object, at: Mapping[str, object] | None = None) -> Examina
         result = _result(budget, value, rows, _inputs(budget, values, slopes, counted(rows)))
     except BudgetError as error:
         return Examination(None, error.problems, rows, quantities)
-    return Examination(result, (), rows, quantities, budget.correlations)
+    return Examination(result, (), rows, quantities, budget.correlations, budget.range)
 
 
 def _run_model(

@@ -59,7 +59,7 @@ class Fields:
     def choice(self, name: str, options: Sequence[str]) -> str | None:
         def reader(text: str) -> str:
             for option in options:
-                if option.lower() == text.lower():
+                if option.lower() == text.lower().removesuffix(".0"):
                     return option
             raise InputError(f"Found {quote(text)}. Choose {', '.join(options[:-1])} or {options[-1]}.")
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from .contributor import Contributor
 from .errors import InputError, Problems, quote
-from .fields import Fields
+from .fields import DECIMAL, Fields
 from .formula import Formula, Number, Role
 from .quantities import Quantities
 from .units import ONE, Unit, compatible, divide, mismatch_hint, multiply
+from .units.spellings import RATIOS
 
 # Its square, and the square of that in Welch–Satterthwaite, must stay a float.
 MAX_FIGURE = 1e75
@@ -27,6 +28,7 @@ class Row:
     sensitivity: float
     sensitivity_unit: Unit
     signed: float
+    written_unit: Unit
 
     @property
     def contribution(self) -> float:
@@ -97,9 +99,11 @@ class CompiledRow:
         standard = estimate / divisor / math.sqrt(self.contributor.averaged)  # GUM 4.2.3
         sensitivity = sensitivity * (unit.factor / self.uncertainty_unit.factor) + 0.0  # never −0
         signed = sensitivity * standard
+        is_computed = "estimate" in self.formulas and not self.formulas["estimate"].is_literal
+        written = unit if is_computed else self.own_unit
         if not all(abs(figure) < MAX_FIGURE for figure in (standard, signed)):
             raise InputError("The row's uncertainty is too large to compute with. Check its exponents and units.")
-        return Row(self.contributor, unit, estimate, divisor, standard, sensitivity, sensitivity_unit, signed)
+        return Row(self.contributor, unit, estimate, divisor, standard, sensitivity, sensitivity_unit, signed, written)
 
 
 def _in_bounds(name: str, formula: Formula, value: float) -> float:
@@ -176,7 +180,9 @@ def _check_product(own: Unit, sensitivity: Unit, setting: Setting) -> None:
 
 def _check_direct(own: Unit, text: str, setting: Setting) -> None:
     wanted = setting.uncertainty_unit
-    if wanted is None or compatible(own, wanted):
+    # A lone 0.1 in a budget in % could be 0.1 % or 10 %.
+    is_bare_share = wanted is not None and wanted.text in RATIOS and DECIMAL.fullmatch(text) and float(text)
+    if wanted is None or (compatible(own, wanted) and not is_bare_share):
         return
     if own.text == "1":
         raise InputError(

@@ -132,7 +132,7 @@ def _check_limits(document: Any, problems: Problems) -> None:
     if len(text.encode(errors="replace")) > MAX_BYTES:
         problems.add(DOCUMENT, TOO_LARGE)
     stated = document.get("format")
-    if stated != FORMAT or isinstance(stated, bool):
+    if stated not in (FORMAT, str(FORMAT)) or isinstance(stated, bool):
         found = "The format is not stated." if stated is None else f"Found {shorten(json.dumps(stated))}."
         problems.add(DOCUMENT.field("format"), f'{found} This version reads only "format": {FORMAT}.')
 

@@ -1,3 +1,10 @@
-from .budget import Budget, Revision
+from .budget import Budget, Dependency, Impact, Revision
+from .environment import Environment
+from .instrument import Customer, Instrument
+from .master import Master, MasterCalibration
+from .material import Material
 
-__all__ = ["Budget", "Revision"]
+__all__ = [
+    "Budget", "Customer", "Dependency", "Environment", "Impact", "Instrument", "Master", "MasterCalibration",
+    "Material", "Revision",
+]  # fmt: skip

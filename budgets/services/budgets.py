@@ -1,22 +1,28 @@
-"""Creates, edits and deletes drafts."""
+"""Budgets in the approval workflow."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
-from django.db import transaction
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
-from django.utils import timezone
 
-from labapp.errors import StaleError
-from labapp.models import Role, User
+from labapp.errors import RefusalError, WrongStateError
+from labapp.models import Decision, Lab, User
 from labapp.search import searchable
-from labapp.services.access import require_role
+from labapp.services import audit
+from labapp.services.access import ReadAs
+from labapp.services.audit import Change
+from labapp.services.revisions import RevisionWorkflow
 
-from ..engine import examine, require_shape
+from .. import engine
+from ..changes import changes
+from ..display.sheet import sheet
+from ..engine.errors import quote
 from ..engine.shape import FORMAT, items
-from ..engine.units import parse_unit
-from ..models import Budget, Revision
+from ..links.link import FOLLOWED, Links, check_links
+from ..links.resolving import Resolved, resolve
+from ..models import Budget, Master, Revision
+from . import impact
 
 UNTITLED = "Untitled budget"
 
@@ -25,56 +31,127 @@ def all_budgets() -> QuerySet[Budget]:
     return Budget.objects.select_related("latest__updated_by").order_by("-latest__updated_at", "-pk")
 
 
+def lab_rounding() -> dict[str, Any]:
+    lab = Lab.current()
+    rounding = {"digits": lab.rounding_digits, "mode": lab.rounding_mode}
+    return {} if rounding == {"digits": 2, "mode": "up"} else {"rounding": rounding}
+
+
 def blank_document() -> dict[str, Any]:
-    return {"format": FORMAT, "contributors": []}
+    return {"format": FORMAT, "contributors": [], **lab_rounding()}
 
 
-@transaction.atomic
-def create_budget(user: User, document: Any) -> Budget:
-    """Store a new draft. It may have errors, but it must have a document's outline."""
-    require_role(user, Role.METROLOGIST, "create a budget")
-    budget = Budget.objects.create()
-    budget.latest = _store(user, Revision(budget=budget), document)
-    budget.save()
-    return budget
+def refusal(problems: Any, opening: str = "", kind: type[RefusalError] = RefusalError) -> RefusalError:
+    return kind("\n".join(filter(None, [opening, *map(str, problems)])), [problem.as_dict() for problem in problems])
 
 
-def copy_budget(user: User, document: dict[str, Any]) -> Budget:
-    return create_budget(user, document | {"title": f"{document.get('title') or UNTITLED} (copy)"})
+def checked(document: Any, links: Any) -> Resolved:
+    """A draft may have errors, but it must have a document's outline, or the editor could not show it."""
+    try:
+        engine.require_shape(document)
+    except engine.BudgetError as error:
+        raise refusal(error.problems) from None
+    check_links(links, document)
+    return resolve(document, links)
 
 
-@transaction.atomic
-def save_draft(user: User, budget_id: int, document: Any, read_as: Collection[str] | None) -> Budget:
-    """Replace the draft's document, if its tag is still one of `read_as` (None: whatever it is)."""
-    require_role(user, Role.METROLOGIST, "edit a budget")
-    budget = _locked(budget_id, read_as)
-    _store(user, budget.current, document)
-    return budget
+def content_of(resolved: Resolved) -> dict[str, Any]:
+    """The result, and the sheet as it is printed. Frozen, they no longer depend on the engine's version."""
+    result = resolved.examination.result
+    origins = {name: origin.words for (part, name), origin in resolved.origins.items() if part == "quantities"}
+    return {
+        "engine": engine.VERSION,
+        "result": result.as_dict() if result else None,
+        "sheet": asdict(sheet(resolved.document, resolved.examination, origins)),
+        "sources": resolved.sources(),
+    }
 
 
-@transaction.atomic
-def delete_budget(user: User, budget_id: int, read_as: Collection[str] | None) -> None:
-    require_role(user, Role.METROLOGIST, "delete a budget")
-    _locked(budget_id, read_as).delete()
+def content(revision: Revision) -> dict[str, Any]:
+    return content_of(resolve(revision.document, revision.links)) if revision.is_draft else revision.frozen
 
 
-def _locked(budget_id: int, read_as: Collection[str] | None) -> Budget:
-    # The revision is read after the lock is held, so it is the one that the last writer left.
-    budget = get_object_or_404(Budget.objects.select_for_update(), pk=budget_id)
-    revision = budget.current
-    if read_as is not None and revision.tag not in read_as:
-        raise StaleError(f"{revision.updated_by} has saved this budget since you read it. Read it again first.")
-    return budget
+class BudgetWorkflow(RevisionWorkflow[Revision]):
+    noun = "budget"
+    series_model = Budget
+    model = Revision
+
+    def fill(self, revision: Revision, source: Mapping[str, Any]) -> None:
+        resolved = checked(source["document"], source["links"])
+        document = revision.document = resolved.document
+        revision.links = source["links"]
+        revision.title = " ".join((document.get("title") or "").split())[:200] or UNTITLED
+        revision.reported = impact.reported(resolved.examination)
+        revision.search_text = searchable(
+            revision.title, *(row.get("source") for row in items(document, "contributors"))
+        )
+
+    def stored(self, revision: Revision) -> None:
+        revision.dependencies.all().delete()
+        impact.note_dependencies({revision: resolve(revision.document, revision.links)})
+
+    def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
+        return changes(old or {"document": {}, "links": {}}, new)
+
+    def freeze(self, item: Revision) -> dict[str, Any]:
+        self.fill(item, item.source())
+        resolved = resolve(item.document, item.links)
+        if problems := resolved.examination.problems:
+            raise refusal(problems, "A budget with errors cannot be submitted.", WrongStateError)
+        today = Lab.current().today()
+        for record in resolved.records.values():
+            unfit = record.unfit(record.latest, today) if isinstance(record, Master) else ""
+            if record.retired or unfit:
+                raise WrongStateError(
+                    f"The budget cannot be submitted: “{record}” {unfit or 'is retired'}. "
+                    "Bring that record up to date, or use another."
+                )
+        self.stored(item)
+        return content_of(resolved)
+
+    def decided(self, item: Revision, decision: Decision) -> None:
+        if decision.action != "superseded":  # its successor's approval follows at once
+            impact.reassess(Revision.objects.filter(series_id=item.series_id))
 
 
-def _store(user: User, revision: Revision, document: Any) -> Revision:
-    require_shape(document)
-    result = examine(document).result
-    revision.document = document
-    revision.title = (document.get("title") or "").strip()[:200] or UNTITLED
-    revision.reported = parse_unit(result.uncertainty_unit).after(result.reported.expanded)[:200] if result else ""
-    revision.search_text = searchable(revision.title, *(row.get("source") for row in items(document, "contributors")))
-    revision.version += 1
-    revision.updated_at, revision.updated_by = timezone.now(), user
-    revision.save()
-    return revision
+BUDGETS = BudgetWorkflow()
+
+
+def create_budget(user: User, document: Any, links: Links | None = None) -> Budget:
+    return BUDGETS.create(user, {"document": document, "links": {} if links is None else links}).series
+
+
+def copy_budget(user: User, document: dict[str, Any], links: Links) -> Budget:
+    return create_budget(user, document | {"title": f"{document.get('title') or UNTITLED} (copy)"}, links)
+
+
+@audit.writing()
+def save_draft(user: User, key: int, document: Any, links: Links | None, read_as: ReadAs = None) -> Revision:
+    """With no `links`, those that still have their quantity or row are kept."""
+    if links is None:
+        links = _kept_links(BUDGETS.editable(user, key, read_as), checked(document, {}).document)
+    return BUDGETS.edit(user, key, {"document": document, "links": links}, read_as)
+
+
+def _kept_links(revision: Revision, document: Mapping[str, Any]) -> Links:
+    def linked_fields(version: Mapping[str, Any], part: str, name: str) -> object:
+        if part == "quantities":
+            return (version.get(part) or {}).get(name)
+        fields = FOLLOWED[revision.links[part][name]["record"]]
+        return next(
+            ([row.get(field) for field in fields] for row in items(version, part) if row.get("id") == name), None
+        )
+
+    known = (revision.document, resolve(revision.document, revision.links).document)
+    kept: Links = {}
+    for part, entries in revision.links.items():
+        for name, link in entries.items():
+            if (sent := linked_fields(document, part, name)) is None:
+                continue
+            if sent not in [linked_fields(version, part, name) for version in known]:
+                raise RefusalError(
+                    f"{quote(name)} comes from a {link['record']} record, which would overwrite your figure. "
+                    "Change the record, or send `links` without this one."
+                )
+            kept.setdefault(part, {})[name] = link
+    return kept

@@ -1,65 +1,67 @@
-"""The list of budgets, and the ways to start one."""
+"""The list of budgets, and a budget's page."""
 
-from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Subquery
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
 
 from labapp.jobs import queue
+from labapp.models import Lab, State
 from labapp.views.context import actor
-from labapp.views.lists import list_page
+from labapp.views.lists import SERIES_STATES, Column, in_series_state, list_page, series_columns
+from labapp.views.workflow import series_context
 
-from ..display.sheet import sheet
-from ..engine import examine
-from ..examples import load_examples
-from ..services import budgets
+from ..changes import changes
+from ..models import Revision
+from ..services import budgets, impact
+from ..services.budgets import BUDGETS
 from .editor import editor_context
 
 
 @require_safe
-def budget_list(request: HttpRequest) -> HttpResponse:
-    rows = budgets.all_budgets().defer("latest__document", "latest__search_text")
-    return list_page(request, rows, "budgets/list.html", "latest__search_text")
-
-
-@require_safe
-def budget_page(request: HttpRequest, budget_id: int) -> HttpResponse:
-    budget = get_object_or_404(budgets.all_budgets(), pk=budget_id)
-    revision = budget.current
-    context = {"budget": budget, "revision": revision, "job": queue.latest("budget-report", revision.job_subject)}
-    if actor(request).can_edit:
-        return render(request, "budgets/editor.html", context | editor_context(revision))
-    return render(
-        request, "budgets/detail.html", context | {"sheet": sheet(revision.document, examine(revision.document))}
+def budget_list(request: HttpRequest) -> HttpResponseBase:
+    flagged = impact.out_of_date(Lab.current().today()).filter(series=OuterRef("pk"))
+    rows = in_series_state(request, budgets.all_budgets()).defer("latest__document", "latest__search_text")
+    if request.GET.get("state") == "out-of-date":
+        rows = rows.filter(Exists(flagged))
+    approved = Revision.objects.filter(series=OuterRef("pk"), state=State.APPROVED).values("number")
+    columns = series_columns(
+        Column("Reported U", lambda budget: budget.latest.reported or "has errors", "figure"),
+        flag=lambda budget: "out of date" if budget.flagged else "",
+    )
+    return list_page(
+        request,
+        "Uncertainty budgets",
+        rows.annotate(flagged=Exists(flagged), in_force=Subquery(approved)),
+        columns,
+        "budgets/list.html",
+        "latest__search_text",
+        states=[*SERIES_STATES, "out-of-date"],
     )
 
 
-@require_POST
-def new(request: HttpRequest) -> HttpResponse:
-    return redirect(budgets.create_budget(actor(request), budgets.blank_document()))
-
-
-@require_POST
-def copy(request: HttpRequest, budget_id: int) -> HttpResponse:
-    original = get_object_or_404(budgets.all_budgets(), pk=budget_id)
-    return redirect(budgets.copy_budget(actor(request), original.current.document))
-
-
-@require_POST
-def delete(request: HttpRequest, budget_id: int) -> HttpResponse:
-    budgets.delete_budget(actor(request), budget_id, [request.POST.get("tag", "")])
-    messages.success(request, "The draft was deleted.")
-    return redirect("budget-list")
-
-
 @require_safe
-def examples(request: HttpRequest) -> HttpResponse:
-    return render(request, "budgets/examples.html", {"examples": load_examples().values()})
+def budget_page(request: HttpRequest, key: int, number: int | None = None) -> HttpResponse:
+    revision = get_object_or_404(Revision, series_id=key, number=number) if number else BUDGETS.current(key)
+    context = series_context(request, BUDGETS, revision)
+    context |= {"revision": revision, "job": queue.latest("budget-report", revision.job_subject)}
+    if revision.is_draft and actor(request).can_edit:
+        return render(request, "budgets/editor.html", context | editor_context(revision))
+    content = budgets.content(revision)
+    if revision.state in (State.SUBMITTED, State.APPROVED):
+        context["flag"] = impact.flags([revision], Lab.current().today()).get(revision.pk)
+    if earlier := context["earlier"]:
+        context["comparison"] = _comparison(earlier, revision, content["sheet"])
+    return render(request, "budgets/detail.html", context | {"sheet": content["sheet"], "sources": content["sources"]})
 
 
-@require_POST
-def from_example(request: HttpRequest, name: str) -> HttpResponse:
-    example = load_examples().get(name)
-    if example is None:
-        raise Http404
-    return redirect(budgets.create_budget(actor(request), example.document))
+def _comparison(earlier: Revision, revision: Revision, sheet: dict[str, Any]) -> dict[str, Any]:
+    before, after = earlier.frozen["sheet"]["summary"], sheet["summary"] or {}
+    labels = {"combined": "Combined u_c", "dof": "ν_eff", "k": "k", "expanded": "U", "reported": "Reported U"}
+    return {
+        "effect": [{"where": label, "old": before[name], "new": after.get(name)} for name, label in labels.items()],
+        "changes": changes(earlier.source(), revision.source()),
+    }

@@ -1,68 +1,42 @@
 """The editor's page and the requests that its script makes."""
 
-import json
-from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
-from django.core.exceptions import RequestDataTooBig
-from django.http import Http404, HttpRequest, JsonResponse
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpRequest
 from django.template.loader import render_to_string
-from django.views.decorators.http import require_POST
 
-from labapp.errors import RefusalError, StaleError
+from labapp.errors import StaleError, WrongStateError
 from labapp.views.context import actor
+from labapp.views.scripts import cells, script_request
 
 from ..changes import changes
+from ..editor.additions import additions, linkable_fields
 from ..editor.cells import cells_of
 from ..editor.draft import read_draft
 from ..editor.preview import preview as preview_of
-from ..engine import BudgetError
 from ..engine.contributor import CATEGORIES
 from ..engine.distributions import DISTRIBUTIONS
-from ..engine.shape import TOO_LARGE
+from ..links.ready_rows import READY_ROWS
 from ..models import Revision
 from ..services import budgets
+from ..services.budgets import BUDGETS
+from .starting import RecordsForm
 
 
 def editor_context(revision: Revision) -> dict[str, Any]:
-    cells = cells_of(revision.document)
+    start = cells_of(revision.document, revision.links)
     for name in ("quantities", "contributors", "correlations"):
-        for position, row in enumerate(cells[name]):
+        for position, row in enumerate(start[name]):
             row["key"] = f"{name}-{position}"
+    in_use = {link["record"]: link["id"] for link in revision.links.get("quantities", {}).values()}
     return {
-        "start": {"cells": cells, "preview": preview_of(read_draft(cells))},
+        "start": {"cells": start, "preview": preview_of(read_draft(start))},
         "distributions": DISTRIBUTIONS.values(),
         "categories": CATEGORIES,
+        "ready_rows": READY_ROWS,
+        "linkable_fields": linkable_fields(),
+        "form": RecordsForm(initial=in_use, use_required_attribute=False),
     }
-
-
-def script_request(view: Callable[..., dict[str, Any]]) -> Callable[..., JsonResponse]:
-    """JSON in and JSON out. A refusal is a `message` for the page to show, with its cells left as they are."""
-
-    @wraps(view)
-    @require_POST
-    def answer(request: HttpRequest, **route: Any) -> JsonResponse:
-        try:
-            reply = view(request, _sent(request), **route)
-        except (RefusalError, BudgetError) as error:
-            return JsonResponse({"message": str(error)}, status=getattr(error, "status", 400))
-        return JsonResponse(reply, status=409 if "conflict" in reply else 200)
-
-    return answer
-
-
-def _sent(request: HttpRequest) -> dict[str, Any]:
-    try:
-        sent = json.loads(request.body)
-    except RequestDataTooBig:
-        raise RefusalError(TOO_LARGE) from None
-    except (ValueError, RecursionError):
-        sent = None
-    if not isinstance(sent, dict):
-        raise RefusalError("The page sent something that is not a JSON object. Reload it.")
-    return sent
 
 
 @script_request
@@ -71,20 +45,25 @@ def preview(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
 
 
 @script_request
-def save(request: HttpRequest, sent: dict[str, Any], budget_id: int) -> dict[str, Any]:
-    document = read_draft(sent).document
+def add_from_records(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
+    return additions(read_draft(sent), cells(sent.get("choice")))
+
+
+@script_request
+def save(request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, Any]:
+    draft = read_draft(sent)
     try:
-        budget = budgets.save_draft(actor(request), budget_id, document, [str(sent.get("tag"))])
-    except StaleError:
-        theirs = get_object_or_404(budgets.all_budgets(), pk=budget_id).current
-        context = {"theirs": theirs, "changes": changes(theirs.document, document)}
+        return {"tag": budgets.save_draft(actor(request), key, draft.document, draft.links, [str(sent.get("tag"))]).tag}
+    except (StaleError, WrongStateError):
+        theirs = BUDGETS.current(key)
+        mine = {"document": budgets.checked(draft.document, draft.links).document, "links": draft.links}
+        context = {"theirs": theirs, "changes": changes(theirs.source(), mine)}
     except Http404:
         context = {}
-    else:
-        return {"tag": budget.current.tag}
-    return {"conflict": render_to_string("budgets/editor/_conflict.html", context)}
+    return {"conflict": render_to_string("workflow/_conflict.html", context | {"noun": "budget", "can_copy": True})}
 
 
 @script_request
 def save_copy(request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
-    return {"url": budgets.copy_budget(actor(request), read_draft(sent).document).get_absolute_url()}
+    draft = read_draft(sent)
+    return {"url": budgets.copy_budget(actor(request), draft.document, draft.links).get_absolute_url()}

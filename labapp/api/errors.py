@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import ValidationError as ModelValidationError
 from django.http import Http404
 from rest_framework import serializers, views
 from rest_framework.exceptions import APIException, NotFound, ValidationError
@@ -27,6 +28,8 @@ def handle_exception(exception: Exception, context: dict[str, Any]) -> Response 
     if isinstance(exception, RefusalError):
         body = {"code": exception.code, "detail": str(exception), "errors": exception.errors}
         return Response(body, status=exception.status)
+    if isinstance(exception, ModelValidationError):
+        exception = ValidationError(serializers.as_serializer_error(exception))
     if isinstance(exception, Http404):
         exception = NotFound("There is nothing at this address. Check the id.")
     response = views.exception_handler(exception, context)

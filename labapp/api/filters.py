@@ -1,5 +1,6 @@
 from typing import Any
 
+from django import forms
 from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 
@@ -12,3 +13,10 @@ class SearchFilter(filters.CharFilter):  # type: ignore[misc]
 
     def filter(self, rows: QuerySet[Any], words: str | None) -> QuerySet[Any]:
         return search(rows, words or "", self.field_name)
+
+
+class IdFilter(filters.NumberFilter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str | None = None, **options: Any) -> None:
+        super().__init__(field_name, min_value=0, max_value=10**15, **options)

@@ -7,7 +7,9 @@ from rest_framework.exceptions import NotFound
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import APIView
 
+from .audit import AuditViewSet
 from .jobs import JobViewSet
+from .registers import LabView
 
 
 class NoSuchRoute(APIView):
@@ -18,11 +20,13 @@ class NoSuchRoute(APIView):
 
 
 router = SimpleRouter()
+router.register("audit", AuditViewSet, "api-audit")
 router.register("jobs", JobViewSet, "api-job")
 
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", TemplateView.as_view(template_name="api.html"), name="api-docs"),
+    path("lab/", LabView.as_view(), name="api-lab"),
     *router.urls,
     path("", include("budgets.api.urls")),
     path("", include("reports.api.urls")),

@@ -1,4 +1,12 @@
+from datetime import date, datetime
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from .attachment import Attachment
 
 
 class Paper(models.TextChoices):
@@ -6,12 +14,35 @@ class Paper(models.TextChoices):
     LETTER = "letter", "Letter"
 
 
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    places = sorted(name for name in available_timezones() if "/" in name and not name.startswith(("Etc", "System")))
+    return [(name, name.replace("_", " ")) for name in ["UTC", *places]]
+
+
 class Lab(models.Model):
     """The one lab that this installation serves."""
 
     name = models.CharField(max_length=200)
+    address = models.TextField(blank=True, max_length=500)
+    accreditation_body = models.CharField(max_length=100, blank=True)
+    accreditation_number = models.CharField(max_length=60, blank=True)
+    logo = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
     paper = models.CharField("paper size", max_length=10, choices=Paper, default=Paper.A4)
+    time_zone = models.CharField(max_length=60, choices=time_zones, default="UTC")
+    rounding_digits = models.PositiveSmallIntegerField(
+        "digits of U", choices=[(2, "2"), (1, "1")], default=2, help_text="For new budgets."
+    )
+    rounding_mode = models.CharField(
+        "rounding of U", max_length=10, choices=[("up", "Up"), ("nearest", "To nearest")], default="up"
+    )
+    self_approval = models.BooleanField(
+        "let people approve their own work",
+        default=False,
+        help_text="For a one-person lab. The record and the PDF say when it was used.",
+    )
     is_demo = models.BooleanField(default=False, editable=False)
+    version = models.PositiveIntegerField(default=0, editable=False)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(pk=1), name="one_lab")]
@@ -19,6 +50,28 @@ class Lab(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("lab")
+
     @classmethod
     def current(cls) -> "Lab":
         return cls.objects.first() or cls(pk=1)
+
+    @property
+    def tag(self) -> str:
+        return str(self.version)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
+
+    def stamp(self, moment: datetime) -> str:
+        return f"{moment.astimezone(self.zone):%Y-%m-%d %H:%M %Z}"
+
+    def letterhead(self) -> dict[str, object]:
+        """What a document copies, so that it stays as it was issued."""
+        printed = ("name", "address", "accreditation_body", "accreditation_number", "logo_id", "paper", "is_demo")
+        return {name: getattr(self, name) for name in printed}

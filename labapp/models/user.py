@@ -1,6 +1,7 @@
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
+from django.urls import reverse
 
 
 class Role(models.TextChoices):
@@ -25,12 +26,19 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name or self.username
 
+    def get_absolute_url(self) -> str:
+        return reverse("user-edit", args=[self.pk])
+
     def has_role(self, least: Role) -> bool:
         return self.is_active and Role.values.index(self.role) >= Role.values.index(least)
 
     @property
     def can_edit(self) -> bool:
         return self.has_role(Role.METROLOGIST)
+
+    @property
+    def is_admin(self) -> bool:
+        return self.has_role(Role.ADMIN)
 
 
 class ApiToken(models.Model):

@@ -1,5 +1,18 @@
-from ..errors import ForbiddenError
+"""Who may do what, and whether they are acting on what they last read."""
+
+from collections.abc import Collection
+
+from axes.utils import reset
+from django.contrib.auth import authenticate
+from django.http import HttpRequest
+
+from ..errors import ForbiddenError, StaleError
 from ..models import Role, User
+
+# The tags (ETags) under which the caller read something. None: whatever it is now.
+ReadAs = Collection[str] | None
+
+LOCKED_OUT = "There have been too many wrong passwords. Try again in 15 minutes, or ask an administrator."
 
 
 def require_role(user: User, least: Role, doing: str) -> None:
@@ -8,3 +21,17 @@ def require_role(user: User, least: Role, doing: str) -> None:
             f"A {user.get_role_display().lower()} cannot {doing}. "
             f"Ask an administrator for the role {least.label.lower()}."
         )
+
+
+def require_unchanged(tag: str, read_as: ReadAs) -> None:
+    if read_as is not None and tag not in read_as:
+        raise StaleError("Someone has changed this since you read it. Look at it again first.")
+
+
+def confirm_password(user: User, password: str) -> None:
+    """Counts towards the same lockout as a login. Call it outside a transaction, or a failure is forgotten."""
+    attempt = HttpRequest()
+    if authenticate(attempt, username=user.username, password=password) is None:
+        locked = getattr(attempt, "axes_locked_out", False)
+        raise ForbiddenError(LOCKED_OUT if locked else "The password is wrong. Type your own password again.")
+    reset(username=user.username)

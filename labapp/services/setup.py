@@ -1,12 +1,23 @@
 """Turns an empty database into a lab: a real one, or the example."""
 
 from django.conf import settings
-from django.db import IntegrityError, transaction
+from django.contrib.auth.hashers import make_password
 from django.utils.crypto import salted_hmac
 from django.utils.module_loading import import_string
 
 from ..errors import WrongStateError
 from ..models import Lab, Role, User
+from . import audit
+from .records import described
+from .users import record_creation
+
+EXAMPLE_LAB = {
+    "name": "Example Calibration Lab",
+    "address": "1 Example Street\nExample City",
+    "accreditation_body": "Example Accreditation Body",
+    "accreditation_number": "0000.00",
+    "is_demo": True,
+}
 
 
 def is_needed() -> bool:
@@ -18,33 +29,43 @@ def setup_code() -> str:
     return salted_hmac("first-run set-up", "", algorithm="sha256").hexdigest()[:20]
 
 
+@audit.writing()
 def set_up(lab_name: str, administrator: User) -> None:
-    try:
-        with transaction.atomic():
-            Lab.objects.create(pk=1, name=lab_name)  # of two visitors at once, only one gets this row
-            administrator.role = Role.ADMIN
-            administrator.save()
-    except IntegrityError:
-        raise WrongStateError("This lab has been set up already. Log in instead.") from None
+    if not is_needed():
+        raise WrongStateError("This lab has been set up already. Log in instead.")
+    administrator.role = Role.ADMIN
+    administrator.save()
+    record_creation(administrator, administrator)
+    _found(Lab(pk=1, name=lab_name), administrator)
 
 
-@transaction.atomic
+def _found(lab: Lab, administrator: User) -> None:
+    lab.save()
+    audit.record(administrator, "created", lab, audit.differences({}, described(lab)))
+    for loader in settings.NEW_LAB_LOADERS:
+        import_string(loader)(administrator)
+
+
+@audit.writing()
 def load_demo(password: str) -> list[User]:
     """Load the example lab unless it is there already, and give its users this password."""
-    lab = Lab.objects.first()
-    if (lab and not lab.is_demo) or (lab is None and not is_needed()):
+    is_new = is_needed()
+    if not (is_new or Lab.current().is_demo):
         raise WrongStateError(
             "This database holds a real lab, so the example will not be loaded into it. "
             "Unset GAUGEBOOK_DATA and DATABASE_URL, or point them at an empty folder or database."
         )
-    users = {}
+    users, hashed = {}, make_password(password)
     for role in (Role.METROLOGIST, Role.QUALITY, Role.VIEWER, Role.ADMIN):
-        user, _ = User.objects.get_or_create(username=role.value, defaults={"name": role.label, "role": role})
-        user.set_password(password)
-        user.save()
-        users[role] = user
-    if lab is None:
-        Lab.objects.create(pk=1, name="Example Calibration Lab", is_demo=True)
+        users[role], created = User.objects.update_or_create(
+            username=role.value,
+            defaults={"password": hashed},
+            create_defaults={"password": hashed, "name": role.label, "role": role},
+        )
+        if created:
+            record_creation(None, users[role])
+    if is_new:
+        _found(Lab(pk=1, **EXAMPLE_LAB), users[Role.ADMIN])
         for loader in settings.DEMO_LOADERS:
             import_string(loader)(users)
     return list(users.values())

@@ -8,19 +8,25 @@ from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.contrib.auth.views import LoginView
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
+from django.views.decorators.http import require_http_methods
 
 from ..errors import ForbiddenError
 from ..models import User
 from ..services import setup
+from ..services.access import LOCKED_OUT
 
 
 class SetupForm(BaseUserCreationForm[User]):
     lab_name = forms.CharField(max_length=200)
     field_order = ["lab_name"]
+
+    def __init__(self, data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.fields["username"].widget.attrs["autofocus"] = False
 
     class Meta:
         model = User
@@ -28,6 +34,7 @@ class SetupForm(BaseUserCreationForm[User]):
 
 
 @login_not_required
+@require_http_methods(["GET", "HEAD", "POST"])
 def log_in(request: HttpRequest) -> HttpResponseBase:
     if setup.is_needed():
         return redirect("setup")
@@ -35,6 +42,7 @@ def log_in(request: HttpRequest) -> HttpResponseBase:
 
 
 @login_not_required
+@require_http_methods(["GET", "HEAD", "POST"])
 def set_up(request: HttpRequest) -> HttpResponse:
     if not setup.is_needed():
         return redirect("login")
@@ -47,6 +55,10 @@ def set_up(request: HttpRequest) -> HttpResponse:
         login(request, administrator, backend="django.contrib.auth.backends.ModelBackend")
         return redirect("home")
     return render(request, "accounts/setup.html", {"form": form})
+
+
+def locked_out(request: HttpRequest, *_: object) -> HttpResponse:
+    return render(request, "refusal.html", {"reason": LOCKED_OUT}, status=429)
 
 
 def _at_this_computer(request: HttpRequest) -> bool:

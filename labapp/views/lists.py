@@ -1,21 +1,100 @@
-"""What every list page shares: a search box and pages."""
+"""What every list page shares: a search box, filters, pages and export."""
 
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Model, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.utils.text import slugify
+from django.utils.timezone import localtime
 
 from ..search import search
+from ..tables import WRITERS, Cell, table_response
 
-M = TypeVar("M", bound=Model)
 PAGE_SIZE = 50
 
 
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    value: Callable[[Any], object]
+    style: str = ""  # "figure", "state" or "muted"
+    only_in_export: bool = False
+
+    def cell(self, row: Any) -> Cell:
+        value = self.value(row)
+        return value if value is None or isinstance(value, int | float) else str(value)
+
+
+def shown(rows: Sequence[Any], columns: Sequence[Column]) -> dict[str, Any]:
+    """The context of parts/table.html. Each row's first cell links to it."""
+    columns = [column for column in columns if not column.only_in_export]
+    lines = [(row.get_absolute_url(), [(column.cell(row), column.style) for column in columns]) for row in rows]
+    return {"columns": columns, "lines": lines}
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Any:
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def export(request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column]) -> HttpResponseBase | None:
+    if (ending := request.GET.get("export")) not in WRITERS:
+        return None
+    cells = ([column.cell(row) for column in columns] for row in rows.iterator(2000))
+    return table_response(slugify(title), str(ending), chain([[column.heading for column in columns]], cells))
+
+
 def list_page(
-    request: HttpRequest, rows: QuerySet[M], template: str, search_field: str = "search_text", **context: Any
-) -> HttpResponse:
+    request: HttpRequest,
+    title: str,
+    rows: QuerySet[Any],
+    columns: Sequence[Column],
+    template: str = "parts/list.html",
+    search_field: str = "search_text",
+    **context: Any,
+) -> HttpResponseBase:
     words = request.GET.get("search", "")
-    page = Paginator(search(rows, words, search_field), PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, template, {"page": page, "search": words, **context})
+    rows = search(rows, words, search_field)
+    if exported := export(request, title, rows, columns):
+        return exported
+    page = page_of(request, rows)
+    return render(
+        request, template, {"title": title, "page": page, "search": words, "table": shown(page, columns), **context}
+    )
+
+
+def in_state(request: HttpRequest, rows: QuerySet[Any], field: str, states: Sequence[str]) -> QuerySet[Any]:
+    state = request.GET.get("state")
+    return rows.filter(**{field: state}) if state in states else rows
+
+
+SERIES_STATES = ["draft", "submitted", "approved", "withdrawn"]
+
+
+def in_series_state(request: HttpRequest, rows: QuerySet[Any]) -> QuerySet[Any]:
+    """An approved revision stays in force while the next is being written, so it is looked for among them all."""
+    return in_state(
+        request, rows, "revisions__state" if request.GET.get("state") == "approved" else "latest__state", SERIES_STATES
+    )
+
+
+def series_columns(*figures: Column, flag: Callable[[Any], str]) -> list[Column]:
+    """For rows that are annotated with `in_force`, the number of their approved revision."""
+    return [
+        Column("Title", lambda series: series.latest.title),
+        *figures,
+        Column("Revision", lambda series: series.latest.number, "figure"),
+        Column("State", lambda series: series.latest.state, "state"),
+        Column("In force", lambda series: f"revision {series.in_force}" if series.in_force else "", "muted"),
+        Column("Flag", flag, "state"),
+        Column(
+            "Last saved",
+            lambda series: f"{localtime(series.latest.updated_at):%Y-%m-%d}, {series.latest.updated_by}",
+            "muted",
+        ),
+    ]

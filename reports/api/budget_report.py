@@ -1,14 +1,14 @@
 from typing import Any
 
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.services.budgets import all_budgets
+from budgets.services.budgets import BUDGETS
 from labapp.api.jobs import JobSerializer, accepted
+from labapp.api.tagged import validated
 from labapp.models import Paper
 from labapp.views.context import actor
 
@@ -23,7 +23,5 @@ class ReportSerializer(serializers.Serializer[Any]):
 @api_view(["POST"])
 def report(request: Request, pk: int) -> Response:
     """Start a PDF of the budget's latest revision. 409 if it has errors."""
-    revision = get_object_or_404(all_budgets(), pk=pk).current
-    options = ReportSerializer(data=request.data)
-    options.is_valid(raise_exception=True)
-    return accepted(request, request_report(actor(request), revision, options.validated_data.get("paper")))
+    paper = validated(ReportSerializer, request).get("paper")
+    return accepted(request, request_report(actor(request), BUDGETS.current(pk), paper))

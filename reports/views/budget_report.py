@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
-from budgets.services.budgets import all_budgets
+from budgets.models import Revision
 from labapp.errors import RefusalError
 from labapp.models import Paper
 from labapp.views.context import actor
@@ -12,8 +12,8 @@ from ..budget_report import request_report
 
 
 @require_POST
-def report(request: HttpRequest, budget_id: int) -> HttpResponse:
-    revision = get_object_or_404(all_budgets(), pk=budget_id).current
+def report(request: HttpRequest, key: int, number: int) -> HttpResponse:
+    revision = get_object_or_404(Revision, series_id=key, number=number)
     paper = request.POST.get("paper")
     try:
         return progress(request, request_report(actor(request), revision, paper if paper in Paper.values else None))

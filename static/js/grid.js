@@ -5,7 +5,8 @@ let keysMade = 0;
 
 export const fieldsOf = (scope) => [...scope.querySelectorAll("[data-field]")];
 export const field = (scope, name) => scope.querySelector(`[data-field="${CSS.escape(name)}"]`);
-export const valueOf = (cell) => (cell.type === "checkbox" ? (cell.checked ? "on" : "") : cell.value);
+// A linked cell only shows what the server filled in, so there is nothing in it to send.
+export const valueOf = (cell) => (cell.matches(".linked") ? "" : cell.type === "checkbox" ? (cell.checked ? "on" : "") : cell.value);
 export const read = (cells) => Object.fromEntries(cells.map((cell) => [cell.dataset.field, valueOf(cell)]));
 export const announce = (element) => element.dispatchEvent(new Event("input", { bubbles: true }));
 

@@ -22,3 +22,7 @@ for (const link of document.querySelectorAll(".masthead nav a")) {
   const here = link.pathname === "/" ? location.pathname === "/" : location.pathname.startsWith(link.pathname);
   if (here) link.setAttribute("aria-current", "page");
 }
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) if (!menu.contains(target)) menu.open = false;
+});

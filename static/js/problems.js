@@ -55,7 +55,7 @@ export class Problems {
       const cell = this.cellOf(problem);
       const group = cell?.closest("[data-messages]");
       if (!group || group === this.typingIn) continue;
-      const notReachedYet = problem.key && group.contains(document.activeElement) && !valueOf(cell);
+      const notReachedYet = problem.key && group.contains(document.activeElement) && !valueOf(cell) && !cell.matches(".linked");
       if (notReachedYet) continue;
       const message = Object.assign(document.createElement("p"), { id: `problem-${number}` });
       const label = cell.getAttribute("aria-label") ?? cell.closest("label")?.firstChild.textContent.replace(/[, ]+$/, "");

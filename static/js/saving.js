@@ -11,8 +11,13 @@ export class Saving {
     addEventListener("beforeunload", (event) => {
       if (this.unsaved && !this.leaving) event.preventDefault();
     });
-    document.addEventListener("submit", (event) => {
-      this.leaving = !event.defaultPrevented && "discards" in event.target.dataset;
+    document.addEventListener("submit", async (event) => {
+      const form = event.target;
+      this.leaving = !event.defaultPrevented && "discards" in form.dataset;
+      if ("savesFirst" in form.dataset) {
+        event.preventDefault();
+        if (await this.save()) form.submit();
+      }
     });
     document.addEventListener("keydown", (event) => {
       if ((event.ctrlKey || event.metaKey) && event.key === "s") {

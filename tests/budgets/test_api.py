@@ -72,7 +72,7 @@ def test_the_list_is_paged_searched_and_filtered(api):
     assert api.get("/api/v1/budgets/?state=approved").json()["count"] == 0
 
 
-def test_of_two_saves_at_once_one_is_told(transactional_db, metrologist):
+def test_of_two_saves_at_once_one_is_told(racing, metrologist):
     stored = budgets.create_budget(metrologist, budget(row("1 mm")))
-    saves = [lambda: budgets.save_draft(metrologist, stored.pk, budget(row("2 mm")), [stored.current.tag])] * 2
+    saves = [lambda: budgets.save_draft(metrologist, stored.pk, budget(row("2 mm")), {}, [stored.latest.tag])] * 2
     assert [isinstance(outcome, StaleError) for outcome in at_once(*saves)].count(True) == 1

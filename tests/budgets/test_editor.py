@@ -16,8 +16,8 @@ def send(pages, path, body):
 @pytest.mark.parametrize("name", load_examples())
 def test_opening_and_saving_changes_nothing(name):
     document = load_examples()[name].document
-    saved = read_draft(cells_of(document)).document
-    assert changes(document, saved) == []
+    saved = read_draft(cells_of(document, {})).document
+    assert changes({"document": document, "links": {}}, {"document": saved, "links": {}}) == []
     before, after = (examine(version).result for version in (document, saved))
     assert (before and before.as_dict()) == (after and after.as_dict())
 
@@ -26,18 +26,18 @@ def test_opening_and_saving_changes_nothing(name):
     "faulty", [row("1 mm", "rectangular", k=2), row("1 mm", "gaussian"), row("1 mm", k=2, confidence="95 %")]
 )
 def test_opening_and_saving_hides_no_error(faulty):
-    assert examine(read_draft(cells_of(budget(faulty))).document).problems
+    assert examine(read_draft(cells_of(budget(faulty), {})).document).problems
 
 
 def test_a_name_typed_twice_is_kept_and_flagged_at_its_own_row(pages):
-    cells = cells_of(budget(row("x")))
+    cells = cells_of(budget(row("x")), {})
     cells["quantities"] = [{"key": key, "name": "x", "formula": f"{key} mm"} for key in "12"]
     assert list(read_draft(cells).document["quantities"].values()) == ["1 mm", "2 mm"]
     assert [problem["key"] for problem in send(pages, "/budgets/preview/", cells).json()["problems"]] == ["2"]
 
 
 def test_an_error_is_placed_past_blank_rows_and_the_other_rows_keep_their_figures(pages):
-    cells = cells_of(budget({"type": "B"}, row("1 s"), row("3 mm")))
+    cells = cells_of(budget({"type": "B"}, row("1 s"), row("3 mm")), {})
     for cell, key in zip(cells["contributors"], "xyz", strict=True):
         cell |= {"key": key, "source": ""}
     preview = send(pages, "/budgets/preview/", cells).json()

@@ -31,7 +31,7 @@ def outcome(job):
     return job.state, len(calls), job.error
 
 
-def test_a_job_delivered_many_times_runs_once(transactional_db, enqueue):
+def test_a_job_delivered_many_times_runs_once(racing, enqueue):
     job = enqueue()
     at_once(*[lambda: running.run(job.pk)] * 4)
     running.run(job.pk)

@@ -17,6 +17,8 @@ from .program import Formula
 from .terms import Builder, Term
 from .tokens import Literal
 
+_DEGREE_FACTORS = (math.pi / 180, 180 / math.pi)
+
 Rule = Callable[[Builder, str, Sequence[Term]], Term]
 
 
@@ -26,13 +28,11 @@ def compile_formula(parsed: Parsed, quantities: Mapping[str, Measure], role: Rol
     for instruction in parsed.instructions:
         if isinstance(instruction, Literal):
             slot = builder.constant(instruction.number * instruction.unit.exact_factor)
-            stack.append(Term(slot, instruction.unit, temperatures.kind_of(instruction), literal=instruction))
+            stack.append(Term(slot, instruction.unit, temperatures.kind_of(instruction, role), literal=instruction))
         elif isinstance(instruction, Reference):
             stack.append(_quantity(builder, instruction.name, quantities))
         else:
             split = len(stack) - instruction.arguments
-            if role is Role.VALUE and instruction.operation == "-":
-                _refuse_mixed_scales(*stack[split:])
             stack[split:] = [_apply(builder, instruction, stack[split:])]
     return builder.finish(_as_result(builder, stack[0], role))
 
@@ -67,15 +67,6 @@ def _as_result(builder: Builder, term: Term, role: Role) -> Term:
     return term
 
 
-def _refuse_mixed_scales(left: Term, right: Term) -> None:
-    both = temperatures.is_degree_literal(left) and temperatures.is_degree_literal(right)
-    if both and left.unit.text != right.unit.text:
-        raise InputError(
-            "A figure in °C and one in °F could be temperatures or differences here. "
-            "Make a temperature a quantity of its own, and write a difference in Δ°C or Δ°F."
-        )
-
-
 def _apply(builder: Builder, instruction: Apply, arguments: Sequence[Term]) -> Term:
     name = instruction.operation
     if name in _OPERATORS:
@@ -108,8 +99,10 @@ def _sum(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
     subtracting = name == "-"
     unit = _common_unit(arguments, "subtracts" if subtracting else "adds")
     left, right = temperatures.align_difference(builder, *arguments) if subtracting else arguments
+    if not subtracting:
+        temperatures.check_addition(left, right)
     count = left.temperatures + (-right.temperatures if subtracting else right.temperatures)
-    if right.temperatures and not left.temperatures:
+    if not left.temperatures and (right.temperatures or (right.kind is Kind.DEGREES and left.kind is not right.kind)):
         unit = right.unit
     return Term(builder.apply(name, [left, right]), unit, temperatures.kind_of_sum(left, right, subtracting), count)
 
@@ -128,10 +121,23 @@ def _product(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
         temperatures.refuse_on_scale(term)
     slot = builder.apply(name, arguments)
     if scaled:
-        return Term(slot, left.unit, left.kind)
-    if name == "*" and left.unit is ONE:
-        return Term(slot, right.unit, right.kind)
-    return Term(slot, (units.multiply if name == "*" else units.divide)(left.unit, right.unit))
+        unit, kind = left.unit, left.kind
+    elif name == "*" and left.unit is ONE:
+        unit, kind = right.unit, right.kind
+    else:
+        unit, kind = (units.multiply if name == "*" else units.divide)(left.unit, right.unit), Kind.PLAIN
+    first, second = (_coefficient(builder, term) for term in arguments)
+    coefficient = first * second if name == "*" else first / (second or math.nan)
+    if unit.angle == 1 and any(math.isclose(coefficient, factor, rel_tol=1e-5) for factor in _DEGREE_FACTORS):
+        raise InputError(
+            "This converts an angle that has its unit already. Leave out pi/180: units convert themselves."
+        )
+    return Term(slot, unit, kind, coefficient=coefficient)
+
+
+def _coefficient(builder: Builder, term: Term) -> float:
+    value = builder.known_value(term)
+    return term.coefficient if value is None or term.unit.symbols else float(value)
 
 
 def _power(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
@@ -168,6 +174,11 @@ def _trigonometric(builder: Builder, name: str, arguments: Sequence[Term]) -> Te
     unit = arguments[0].unit
     if unit.dimension:
         raise InputError(f"{name} needs an angle, but is given a figure {unit.describe()}. Write one such as 30 deg.")
+    bare = arguments[0].literal
+    if bare and unit is ONE and abs(bare.number) in range(15, 361, 15):
+        raise InputError(
+            f"{name}({bare.number}) would be taken in radians. Write {bare.number} deg, or {bare.number} rad."
+        )
     return Term(builder.apply(name, arguments), GEOMETRIC)
 
 
@@ -188,7 +199,7 @@ def _extreme(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
 
 
 def _table(builder: Builder, name: str, arguments: Sequence[Term]) -> Term:
-    pairs, least = ("x1, y1, x2, y2", 5) if name == "interp" else ("upto1, y1, upto2, y2", 3)
+    pairs, least = ("x1, y1, x2, y2", 5) if name == "interp" else ("size1, y1, size2, y2", 3)
     if len(arguments) < least or len(arguments) % 2 == 0:
         raise InputError(f"{name} is given {len(arguments)} arguments. Write {name}(x, {pairs}, …), in whole pairs.")
     sizes, values = [arguments[0], *arguments[1::2]], list(arguments[2::2])
@@ -212,7 +223,7 @@ _FUNCTIONS: dict[str, Rule] = {
     "sqrt": _root,
     "abs": _magnitude,
     **dict.fromkeys(["min", "max"], _extreme),
-    **dict.fromkeys(["interp", "step"], _table),
+    **dict.fromkeys(["interp", "step", "lookup"], _table),
     **dict.fromkeys(["exp", "ln", "log10"], _of_plain(ONE)),
     **dict.fromkeys(["asin", "acos", "atan"], _of_plain(RADIAN)),
     **dict.fromkeys(["sin", "cos", "tan", "csc", "sec", "cot"], _trigonometric),

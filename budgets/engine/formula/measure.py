@@ -17,6 +17,7 @@ class Kind(Enum):
     PLAIN = auto()
     DIFFERENCE = auto()  # known to be a difference of temperatures
     ON_SCALE = auto()  # a temperature, held in °C
+    DEGREES = auto()  # worked out from figures in °C or °F, which may have been temperatures
     KELVIN = auto()  # in K, and large enough to be a temperature rather than a difference
 
 

@@ -101,4 +101,5 @@ OPERATIONS = {
     "max": Operation(lambda *x: reduce(np.maximum, x), _chosen_partials),
     "interp": Operation(tables.interp, tables.interp_partials),
     "step": Operation(tables.step, tables.step_partials),
+    "lookup": Operation(tables.lookup, tables.step_partials),
 }

@@ -18,7 +18,7 @@ _SLIPS = [
     (re.compile(r"[0-9] [0-9]+/[0-9]"), "Write a fraction as a decimal: 1.5 in, not 1 1/2 in."),
     (re.compile(r"[0-9] [0-9]"), "Write a number with no spaces in it: 1000, not 1 000."),
 ]
-_FRACTION = re.compile(r"([0-9]+)/([0-9]+ ?[^0-9 .].*)")
+_FRACTION = re.compile(r"(?<![\w.^])([0-9]+)/([0-9]+ ?[^\W\d]+)")
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,12 @@ def _parse(formula: str, declared: frozenset[str]) -> Parsed:
     if literal := lone_literal(text):
         return Parsed((literal,), ())
     tokens = tokenise(text, declared)
-    last = tokens[-1].literal if len(tokens) == 3 else None
-    if last and last.unit is not ONE and (fraction := _FRACTION.fullmatch(text)):
+    fraction = _FRACTION.search(text)
+    if fraction and any(
+        token.text.startswith(fraction[2]) and token.literal and token.literal.unit.symbols for token in tokens
+    ):
         raise InputError(
-            f"{quote(text)} can be read in two ways. Write a decimal, or {fraction[1]} / ({fraction[2]}) to divide."
+            f"{quote(fraction[0])} can be read in two ways. Write a decimal, as in 1.5 in, or put spaces round the /."
         )
     instructions = _Parser(text, tokens).formula()
     names = dict.fromkeys(step.name for step in instructions if isinstance(step, Reference))

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import InputError
 from .measure import Measure
 from .operations import Number, Operation
-from .tables import OutsideTableError
+from .tables import NotListedError, OutsideTableError
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,9 @@ class Step:
             return self.operation.value(*[slots[index] for index in self.arguments])
         except FloatingPointError as error:
             raise InputError(self.operation.failure(error)) from None
+        except NotListedError as unlisted:
+            asked = self.first_argument.show(unlisted.asked)
+            raise InputError(f"The table has no line for {asked}. Use a size that it lists, or add one.") from None
         except OutsideTableError as outside:
             show = self.first_argument.show
             start = "" if outside.first is None else f"from {show(outside.first)} "
@@ -45,6 +48,10 @@ class Formula:
     inputs: Mapping[str, int]
     steps: tuple[Step, ...]
     result: int
+
+    @property
+    def is_literal(self) -> bool:
+        return len(self.constants) == 1 and not self.inputs
 
     def evaluate(self, values: Mapping[str, Number]) -> Number:
         """The value in SI, from the quantities' values in SI: floats, or arrays of one shape."""

@@ -1,4 +1,4 @@
-"""`interp` and `step`. Both take x, then pairs of a bound and a value."""
+"""`interp`, `step` and `lookup`. Each takes x, then pairs of a bound and a value."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,6 +18,12 @@ class OutsideTableError(ArithmeticError):
     def __init__(self, asked: float, first: float | None, last: float) -> None:
         super().__init__(asked, first, last)
         self.asked, self.first, self.last = asked, first, last
+
+
+class NotListedError(ArithmeticError):
+    def __init__(self, asked: float) -> None:
+        super().__init__(asked)
+        self.asked = asked
 
 
 def _columns(arguments: Sequence[Any]) -> tuple[Array, Array, Array]:
@@ -82,6 +88,14 @@ def step(*arguments: Any) -> Any:
     x, bounds, values = _columns(arguments)
     passed = _bounds_passed(x, bounds)
     _refuse_outside(passed == len(bounds), x, bounds, has_start=False)
+    return _pick(values, passed)
+
+
+def lookup(*arguments: Any) -> Any:
+    x, bounds, values = _columns(arguments)
+    passed = _bounds_passed(x, bounds)
+    if np.any(unlisted := _bounds_reached(x, bounds) == passed):
+        raise NotListedError(np.ravel(x)[np.argmax(np.ravel(unlisted))])
     return _pick(values, passed)
 
 

@@ -23,6 +23,7 @@ class Term:
     temperatures: int = 0
     literal: Literal | None = None
     name: str = ""
+    coefficient: float = 1.0  # the plain constants that it has been multiplied by
 
     @property
     def measure(self) -> Measure:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ..errors import InputError, quote, suggest
-from .spellings import AMBIGUOUS, SPELLINGS
+from .spellings import AMBIGUOUS, RATIOS, SPELLINGS
 from .unit import ONE, Unit, compose
 
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -111,6 +111,10 @@ def _bracketed(text: str, start: int) -> _Part | None:
     return _Part(position + 1, powers, words) if words and text.startswith(")", position) else None
 
 
+def _is_ratio(words: list[str]) -> bool:
+    return len(words) == 1 and words[0] in RATIOS
+
+
 def _as_force(powers: list[tuple[str, Fraction]]) -> list[tuple[str, Fraction]]:
     """In a torque (in·lb) or a pressure (lb/in²), pounds and ounces are forces."""
     lengths = [exponent for symbol, exponent in powers if symbol in ("in", "ft")]
@@ -129,7 +133,8 @@ def scan_unit(text: str, start: int) -> WrittenUnit | None:
         if joint == "/":
             part = _symbol(text, position + 1) or _bracketed(text, position + 1)
         elif words:
-            part = _symbol(text, position + 1) if joint == "*" else None
+            # In 0.01%*V the V is what the percentage is of.
+            part = _symbol(text, position + 1) if joint == "*" and not _is_ratio(words) else None
         else:
             part = _symbol(text, position)
         if part is None:

@@ -87,8 +87,8 @@ _MEASURES = [
     ("W", "watt", "pnµmkMG", "", "watt"),
     ("Wh", "watt_hour", "mkM", "", ""),
     ("VA", "volt_ampere", "mkM", "", ""),
-    ("V", "volt", "pnµmkM", "", "volt"),
-    ("A", "ampere", "fpnµmk", "", "ampere amp"),
+    ("V", "volt", "pnµmkM", "Vdc Vac VDC VAC Vrms", "volt"),
+    ("A", "ampere", "fpnµmk", "Adc Aac", "ampere amp"),
     ("Ah", "ampere_hour", "m", "", ""),
     ("Ω", "ohm", "nµmkMGT", "Ohm ohm Ohms ohms", "ohm"),
     ("S", "siemens", "pnµm", "", "siemens"),
@@ -115,10 +115,10 @@ _ANGLES = [
     ("arcsec", "arcsecond", "", "″ ′′", "arcsecond"),
     ("gon", "grade", "m", "", ""),
 ]
-_RATIOS = {"%": 100, "percent": 100, "‰": 1000, "ppm": 10**6, "PPM": 10**6, "ppb": 10**9, "rev": 1}
+RATIOS = {"%": 100, "percent": 100, "‰": 1000, "ppm": 10**6, "PPM": 10**6, "ppb": 10**9, "µε": 10**6, "rev": 1}
 _OWN_SCALES = (
-    "%RH pH dB dBm dBc dBV dBµV dBA HRA HRB HRBW HRC HRD HRE HRF HR15N HR30N HR45N HR15T HR30T HR45T "
-    "HV HK HB HBW HLD ShoreA ShoreD NTU °Bx"
+    "%RH pH dB dBm dBW dBc dBV dBµV dBA HRA HRB HRBW HRC HRD HRE HRF HR15N HR30N HR45N HR15T HR30T HR45T "
+    "HV HK HB HBW HLD ShoreA ShoreD sccm slpm NTU °Bx"
 )
 WATER_COLUMN = "water column"
 # Density of air-free water at 101.325 kPa, in kg/m³.
@@ -172,9 +172,11 @@ def _table() -> dict[str, Spelling]:
     for rows, dimension in ((_MEASURES, None), (_ANGLES, "angle")):
         for symbol, pint_name, *others in rows:
             table |= _family(Spelling(symbol, pint_name, own_dimension=dimension), *others)
-    table |= {symbol: Spelling(symbol, None, Fraction(1, parts)) for symbol, parts in _RATIOS.items()}
+    table |= {symbol: Spelling(symbol, None, Fraction(1, parts)) for symbol, parts in RATIOS.items()}
     table |= {symbol: Spelling(symbol, own_dimension=symbol) for symbol in _OWN_SCALES.split()}
     table |= dict.fromkeys(["%rh", "% RH", "% rh"], table["%RH"])
+    table |= {"mcg": table["µg"], "megohm": table["MΩ"], "kilohm": table["kΩ"]}
+    table |= {f"{degree} {scale}": table[f"°{scale}"] for degree in ("deg", "°") for scale in "CF"}
     for word in ("farad", "coulomb"):
         table[word] = table[word + "s"] = replace(table[word], symbol=word)
     return {spelled: spelling for spelled, spelling in table.items() if spelled not in AMBIGUOUS}

@@ -60,7 +60,7 @@ class Unit:
         return number + self.text if self.text == "°" else f"{number} {self.text}"
 
     def describe(self) -> str:
-        return "a plain number" if self.text == "1" else f"in {self.text}"
+        return {"1": "a plain number", "in": "in inches"}.get(self.text, f"in {self.text}")
 
 
 def _raised(symbol: str, exponent: Fraction) -> str:
@@ -170,5 +170,10 @@ def mismatch_hint(left: Unit, right: Unit) -> str:
             "write inH2O_4C, inH2O_60F or inH2O_20C (mm and cm alike)."
         )
     if left.dimension == right.dimension:
+        if left.dimension:
+            return " Turns are not radians: multiply a speed in rpm or Hz by 2 * pi."
         return " An angle needs its unit; multiply by 1 rad if the number is in radians."
-    return ""
+    slips = {"lb": "A force in pounds is lbf.", "kg": "A force in kilograms is kgf.", "s": "Seconds of arc are arcsec."}
+    meant_angle = bool(right.angle)
+    meant_force = right.dimension == (("length", Fraction(1)), ("mass", Fraction(1)), ("time", Fraction(-2)))
+    return f" {slips[left.text]}" if left.text in slips and (meant_angle if left.text == "s" else meant_force) else ""

@@ -4,6 +4,7 @@ import { recomputing } from "../live.js";
 import { Problems } from "../problems.js";
 import { Saving } from "../saving.js";
 import { showFigures } from "./figures.js";
+import { showLinks, watchLinks } from "./links.js";
 import { freshId, markRowsWithMore, offer, watchRows } from "./rows.js";
 
 const root = document.getElementById("editor");
@@ -51,6 +52,7 @@ function show(preview) {
     document.getElementById("summary").textContent = `No result. ${preview.message}`;
     return;
   }
+  showLinks(root, preview.links);
   showFigures(root, preview);
   for (const row of grids.contributors.rows) offer(field(row, "of"), preview.names.map((name) => [name, name]));
   problems.show(preview.problems);
@@ -60,12 +62,14 @@ for (const cell of settings) write(cell, start.cells.fields[cell.dataset.field])
 for (const [name, grid] of Object.entries(grids)) start.cells[name].forEach((values) => grid.insert(values));
 if (!grids.quantities.rows.length) grids.quantities.insert({});
 if (!grids.contributors.rows.length) grids.contributors.insert({ id: freshId(root) });
+root.hidden = false; // not before, or what is typed while this loads would be written over
 arrange();
-show(start.preview);
+show(start.cells.contributors.length ? start.preview : { ...start.preview, problems: [] }); // a blank page is no error
 if (!setting("title").value) focus(setting("title"));
 
 const saving = new Saving(root, collect);
 const recompute = recomputing(root.dataset.preview, collect, show);
+watchLinks(root, grids, collect);
 watchRows(grids.contributors, () => setting("unit").value);
 root.addEventListener("input", (event) => {
   if (event.target.closest("form")) return;

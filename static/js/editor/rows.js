@@ -29,7 +29,8 @@ export function markRowsWithMore(grid) {
 
 export function watchRows(grid, budgetUnit) {
   grid.table.addEventListener("paste", (event) => {
-    const lines = event.clipboardData.getData("text").trim().split(/[\r\n\t]+/);
+    const text = event.clipboardData.getData("text").trim();
+    const lines = text.split(/[\r\n]/.test(text) ? /[\r\n]+/ : "\t");
     if (event.target.dataset.field !== "estimate" || lines.length < 2) return;
     event.preventDefault();
     const row = event.target.closest("tbody");
@@ -47,15 +48,18 @@ export function watchRows(grid, budgetUnit) {
       field(row, "type").value = "A";
       field(row, "distribution").value = "normal";
     }
-    if (target.dataset.field === "distribution") {
-      // The k of a normal row must not stay behind as the divisor of a rectangular one.
+    if (target.dataset.field === "distribution" && target.was) {
+      // One distribution's divisor must not stay behind under another. It comes back with its own.
       const divisor = field(row, "divisor");
-      if (row.wasNormal && target.value !== "normal") [row.keptK, divisor.value] = [divisor.value, ""];
-      else if (!row.wasNormal && target.value === "normal") divisor.value ||= row.keptK ?? "";
-      row.wasNormal = target.value === "normal";
+      row.divisors = { ...row.divisors, [target.was]: divisor.value };
+      divisor.value = row.divisors[target.value] ?? "";
     }
+    if (target.dataset.field === "id") {
+      for (const select of document.querySelectorAll("[data-field=first], [data-field=second]")) {
+        if (target.was && target.value && select.value === target.was) write(select, target.value);
+      }
+    }
+    target.was = target.value || target.was;
   });
-  grid.table.addEventListener("focusin", ({ target }) => {
-    if (target.dataset.field === "distribution") target.closest("tbody").wasNormal = target.value === "normal";
-  });
+  grid.table.addEventListener("focusin", ({ target }) => (target.was = target.value));
 }

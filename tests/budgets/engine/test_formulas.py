@@ -38,6 +38,7 @@ def test_value(text, expected):
         ("1 / 0", "divides by zero"), ("sqrt(-1)", "not negative"), ("ln(0)", "above zero"), ("asin(2)", "−1 to 1"),
         ("tan(90 deg)", "±90°"), ("(-8)^0.5", "fractional power"), ("exp(1000)", "too large"), ("1e999", "too large"),
         ("1 mm + 1 s", "adds"), ("exp(1 mm)", "plain number"), ("log(2)", "ln or log10"), ("(1", "never closed"),
+        ("sin(30 deg * pi / 180)", "convert"), ("atan(0.1) * 180 / pi", "convert"), ("cos(60)", "60 deg"),
         ("2 *", "stops short"), ("y", "no quantity named “y”"), ("__import__('os')", "cannot stand here"),
         ("interp(3 in, 1 in, 1, 2 in, 2)", "3 in is outside the table, which runs from 1 in up to 2 in"),
         ("step(3, 1, 1, 2, 2)", "outside the table"), ("interp(1, 2, 1, 1, 2)", "must rise"), ("step(1, 2)", "pairs"),
@@ -52,6 +53,8 @@ def test_a_name_after_a_number_is_a_unit_a_quantity_or_refused():
     assert evaluate(modelled("1/h + 1/h", "1/m", h="2 m")).value == pytest.approx(1)
     assert evaluate(modelled("3 [V] + V", "V", V="5 V")).value == pytest.approx(8)
     assert evaluate(modelled("2 mm*x", "mm", x="3")).value == pytest.approx(6)
+    assert evaluate(modelled("0.01%*V", "V", V="100 V")).value == pytest.approx(0.01)
+    assert "read as a unit" in refusal(modelled("1/h", "Hz", h="2 s"))
     assert "3 [V]" in refusal(modelled("3 V + V", "V", V="5 V"))
     assert "read as a unit" in refusal(modelled("1/T", "Hz", T="2 s"))
 

@@ -41,3 +41,18 @@ def test_the_mean_of_readings_is_a_temperature_and_their_scatter_a_difference():
 
 def test_nothing_is_colder_than_absolute_zero():
     assert "absolute zero" in refusal(thermal("-300 °C"))
+
+
+@pytest.mark.parametrize(
+    ("model", "unit"),
+    [
+        ("(20.1 °C + 20.3 °C) / 2 - 68 °F", "°C"),
+        ("68 °F + dt - 20 °C", "°C"),
+        ("f - (20 °C + 1 °C)", "°F"),
+        ("interp(2, 1, 68 °F, 3, 86 °F)", "°C"),
+        ("0 °C + 10 Ω / (0.385 Ω/°C)", "°F"),
+        ("t + 273.15 K", "K"),
+    ],
+)
+def test_a_worked_out_temperature_is_never_converted_as_a_difference(model, unit):
+    assert "emperature" in refusal(thermal(model, unit))

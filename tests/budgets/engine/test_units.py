@@ -33,9 +33,10 @@ def test_converts(written, unit, expected):
     ("written", "unit", "words"),
     [
         ("1,5 mm", "mm", "decimal point"), ("1 1/2 in", "in", "1.5 in"), ("1 000 mm", "mm", "no spaces"),
+        ("1/2 in * 1", "in", "two ways"), ("0.1", "%", "no unit"), ("1 lb", "N", "lbf"),
         ("1/2 in", "in", "two ways"), ("1 MM", "mm", "Did you mean “mm”"), ("1 C", "°C", "coulomb"),
         ("1 ppm/F", "1/K", "farad"), ('1"', "in", "arcsec"), ("1°", "%", "angle"), ("0.1", "arcsec", "no unit"),
-        ("1 rad/s", "Hz", "angle"), ("1 inH2O", "Pa", "reference temperature"), ("1 %RH", "%", "%RH"),
+        ("1 rad/s", "Hz", "2 * pi"), ("1 inH2O", "Pa", "reference temperature"), ("1 %RH", "%", "%RH"),
         ("1 HRC", "HRB", "HRC"), ("1 dB", "1", "dB"), ("1 J/kg·K", "J/kg/K", "two ways"), ("5 N m", "Nm", "no spaces"),
         ("3 mm ^ 2", "mm^2", "(3 mm)^2"), ("1 mm^999", "mm", "powers up to"), ("1 mm", "furlong", "not a known unit"),
     ],

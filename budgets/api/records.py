@@ -1,0 +1,111 @@
+"""The registers."""
+
+from typing import Any
+
+from django.http import FileResponse, Http404
+from django_filters import rest_framework as filters
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from labapp.api.filters import IdFilter
+from labapp.api.negotiation import AnyAccept
+from labapp.api.registers import RecordFilter, RegisterViewSet, field_names
+from labapp.services.uploads import MAX_PDF_BYTES, pdf_attachment
+from labapp.views.context import actor
+from labapp.views.lab import attached
+
+from ..models import Customer, Environment, Instrument, Master, MasterCalibration, Material
+from ..services import registers
+
+
+class MasterSerializer(serializers.ModelSerializer[Master]):
+    class Meta:
+        model = Master
+        fields = [*field_names(Master), "latest"]
+        extra_kwargs = {"latest": {"allow_null": True, "help_text": "The id of its newest calibration."}}
+
+
+class MasterCalibrationSerializer(serializers.ModelSerializer[MasterCalibration]):
+    class Meta:
+        model = MasterCalibration
+        fields = field_names(MasterCalibration, leaving_out=("certificate",))
+
+
+class InstrumentSerializer(serializers.ModelSerializer[Instrument]):
+    class Meta:
+        model = Instrument
+        fields = field_names(Instrument)
+
+
+class CustomerSerializer(serializers.ModelSerializer[Customer]):
+    class Meta:
+        model = Customer
+        fields = field_names(Customer)
+
+
+class EnvironmentSerializer(serializers.ModelSerializer[Environment]):
+    class Meta:
+        model = Environment
+        fields = field_names(Environment)
+
+
+class MaterialSerializer(serializers.ModelSerializer[Material]):
+    class Meta:
+        model = Material
+        fields = field_names(Material)
+
+
+class MasterViewSet(RegisterViewSet):
+    register, queryset, serializer_class = registers.MASTERS, Master.objects.all(), MasterSerializer
+
+
+class MasterCalibrationFilter(RecordFilter):
+    master = IdFilter()
+
+
+class MasterCalibrationViewSet(RegisterViewSet):
+    register, queryset = registers.MASTER_CALIBRATIONS, MasterCalibration.objects.all()
+    serializer_class, filterset_class = MasterCalibrationSerializer, MasterCalibrationFilter
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def certificate(self, _request: Request, pk: str) -> FileResponse:
+        """The attached certificate."""
+        if attachment := self.get_object().certificate:
+            return attached(attachment)
+        raise Http404
+
+    @extend_schema(request={"application/pdf": OpenApiTypes.BINARY})
+    @certificate.mapping.put
+    def attach(self, request: Request, pk: str) -> Response:
+        """Attach the PDF that is the request's body, up to 10 MB."""
+        self.require_editor(request)
+        content: Any = request.stream.read(MAX_PDF_BYTES + 1) if request.stream else b""
+        attachment = pdf_attachment(self.get_object().certificate_number, content)
+        return self.reply(self.register.save(actor(request), int(pk), {"certificate": attachment}).pk)
+
+
+class InstrumentFilter(RecordFilter):
+    owner = IdFilter()
+    serial = filters.CharFilter()
+
+
+class InstrumentViewSet(RegisterViewSet):
+    register, queryset = registers.INSTRUMENTS, Instrument.objects.all()
+    serializer_class, filterset_class = InstrumentSerializer, InstrumentFilter
+
+
+class CustomerViewSet(RegisterViewSet):
+    register, queryset, serializer_class = registers.CUSTOMERS, Customer.objects.all(), CustomerSerializer
+
+
+class EnvironmentViewSet(RegisterViewSet):
+    register, queryset, serializer_class = registers.ENVIRONMENTS, Environment.objects.all(), EnvironmentSerializer
+
+
+class MaterialViewSet(RegisterViewSet):
+    register, queryset, serializer_class = registers.MATERIALS, Material.objects.all(), MaterialSerializer

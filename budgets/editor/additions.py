@@ -1,0 +1,48 @@
+"""The cells that "Add from records" puts into the editor."""
+
+import copy
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from labapp.errors import RefusalError
+
+from ..links.offers import MODELS, OFFERS
+from ..links.ready_rows import READY_ROWS, Assembly
+from .cells import cells_of
+from .draft import Draft
+
+
+def linkable_fields() -> dict[str, str]:
+    return {
+        f"{kind}.{name}": f"{MODELS[kind]._meta.verbose_name.capitalize()}: {offer.label}"
+        for kind, offers in OFFERS.items()
+        for name, offer in offers.items()
+    }
+
+
+def additions(draft: Draft, choice: Mapping[str, str]) -> dict[str, Any]:
+    chosen = {kind: int(key) for kind in MODELS if (key := choice.get(kind, "")).isdecimal() and len(key) < 18}
+    assembly = Assembly(copy.deepcopy(draft.document), chosen, choice.get("size") or "L", copy.deepcopy(draft.links))
+    what = choice.get("what", "")
+    if what in READY_ROWS:
+        stack = tuple(block.strip() for block in re.split(r"[;+]|, ", choice.get("stack", "")) if block.strip())[:20]
+        assembly.add_row(what, stack, stack[0] if stack else "")
+    elif what in linkable_fields():
+        kind, name = what.split(".")
+        assembly.link(name, kind, name, assembly.size)
+    else:
+        raise RefusalError("Choose what to add.")
+    before, after = cells_of(draft.document, draft.links), cells_of(assembly.document, assembly.links)
+    added = {part: after[part][len(before[part]) :] for part in ("quantities", "contributors")}
+    formulas = " ".join(
+        [*(row["estimate"] for row in added["contributors"]), *(row["link"] for row in added["quantities"])]
+    )
+    size = assembly.size
+    if (
+        size.isidentifier()
+        and size not in assembly.document.get("quantities", {})
+        and re.search(rf"\b{size}\b", formulas)
+    ):
+        added["quantities"].insert(0, {"name": size, "formula": ""})
+    return added

@@ -1,0 +1,1 @@
+"""A budget across a range of sizes."""

@@ -1,0 +1,102 @@
+"""The sizes that something holds for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..errors import InputError, Problems, quote
+from ..fields import Fields
+from ..formula import Kind, Measure, Number, Role, compile_formula, parse
+from ..formula.tokens import Literal
+from ..quantities import Quantities
+from ..units import compatible
+from ..units.reading import normalise
+
+# 101.6 mm is on a bound of 4 in, whatever the last bit of either float says.
+NOISE = 1e-13
+
+
+@dataclass(frozen=True)
+class Size:
+    """A figure in SI, with what it measures."""
+
+    value: float
+    measure: Measure
+
+    def __str__(self) -> str:
+        return self.measure.show(self.value)
+
+    def like(self, measure: Measure) -> float:
+        """The value on the footing of `measure`, where both are of one kind."""
+        mine, theirs = self.measure, measure
+        if compatible(mine.unit, theirs.unit):
+            if (mine.kind is Kind.ON_SCALE) == (theirs.kind is Kind.ON_SCALE):
+                return self.value
+            if theirs.kind is Kind.ON_SCALE and mine.unit.scale_zero is not None:
+                return self.value - 273.15
+            if mine.kind is Kind.ON_SCALE and theirs.unit.scale_zero is not None and not theirs.unit.is_degree:
+                return self.value + 273.15
+        raise InputError(f"{self} is not of the same kind as a figure {theirs.unit.describe()}. Give it such a unit.")
+
+
+def read_size(text: str, role: Role = Role.VALUE) -> Size:
+    parsed = parse(text)
+    if len(parsed.instructions) != 1 or not isinstance(parsed.instructions[0], Literal):
+        raise InputError(f"Found {quote(text)}. Write one number and its unit, such as 4 in.")
+    formula = compile_formula(parsed, {}, role)
+    return Size(float(formula.evaluate({})), formula.measure)
+
+
+@dataclass(frozen=True)
+class Span:
+    """From `low` to `high`, in SI. `measure` has the unit of the upper end."""
+
+    low: float
+    high: float
+    measure: Measure
+
+    def __str__(self) -> str:
+        return f"{self.measure.show(self.low)} to {self.measure.show(self.high)}"
+
+    def holds(self, value: float) -> bool:
+        return self.low - NOISE * abs(self.low) <= value <= self.high + NOISE * abs(self.high)
+
+    def locate(self, size: Size) -> float:
+        value = size.like(self.measure)
+        if not self.holds(value):
+            raise InputError(f"{size} is outside the range, {self}. Choose a size inside it.")
+        return min(max(value, self.low), self.high)
+
+
+@dataclass(frozen=True)
+class Range:
+    quantity: str
+    span: Span
+
+
+def read_range(fields: Fields, quantities: Quantities) -> Range | None:
+    for name in ("quantity", "from", "to"):
+        fields.require(name, "A range needs its quantity and both ends. Fill this in, or clear the range.")
+    name = normalise(fields.text("quantity"))
+    fields.read("quantity", lambda _: quantities.require(name))
+    if not fields.sound or name not in quantities.measures:
+        return None
+    values = quantities.values(Problems())
+    low, high = (fields.read(end, lambda text: _end(text, name, quantities, values)) for end in ("from", "to"))
+    if low is None or high is None:
+        return None
+    if low.value >= high.value:
+        fields.refuse("to", f"The range runs from {low} to {high}. Make its upper end the larger.")
+        return None
+    return Range(name, Span(low.value, high.value, high.measure))
+
+
+def _end(text: str, name: str, quantities: Quantities, values: Mapping[str, Number]) -> Size | None:
+    formula = quantities.compile(text, Role.VALUE)
+    if formula is None or not all(needed in values for needed in formula.inputs):
+        return None
+    if name in quantities.used_by(formula.inputs):
+        raise InputError(f"An end of the range cannot depend on {name} itself. Write a size, such as 10 in.")
+    own = quantities.measures[name]
+    value = Size(float(formula.evaluate(values)), formula.measure).like(own)
+    same_footing = (formula.measure.kind is Kind.ON_SCALE) == (own.kind is Kind.ON_SCALE)
+    return Size(value, formula.measure if same_footing else own)

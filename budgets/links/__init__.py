@@ -1,0 +1,1 @@
+"""The bridge from lab records to the engine: links, and the rows and budgets that are made from them."""

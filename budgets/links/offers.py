@@ -1,0 +1,103 @@
+"""What each kind of record offers to a budget."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from labapp.models import Record
+from labapp.services.audit import kind_of
+from labapp.services.records import described
+
+from ..models import Environment, Instrument, Master, Material
+
+MODELS: Mapping[str, Any] = {
+    "master": Master,
+    "instrument": Instrument,
+    "environment": Environment,
+    "material": Material,
+}
+_RELATED = {"master": ["latest", "material"], "instrument": ["material", "owner"]}
+
+
+@dataclass(frozen=True)
+class Offer:
+    label: str
+    read: Callable[[Any], str]
+    is_value: bool = False  # a size or a temperature, not a limit or a difference
+    exact: bool = False
+    through_material: bool = False
+
+
+def _certified(name: str) -> Callable[[Master], str]:
+    return lambda master: str(getattr(master.latest, name)) if master.latest else ""
+
+
+def _degrees(name: str) -> Callable[[Environment], str]:
+    return lambda spec: f"{getattr(spec, name):.12g} {spec.scale}"
+
+
+_OF_MATERIAL = {
+    "cte": Offer("CTE", lambda owner: owner.material.cte if owner.material else "", through_material=True),
+    "cte_doubt": Offer(
+        "CTE doubt", lambda owner: owner.material.cte_doubt if owner.material else "", through_material=True
+    ),
+}
+OFFERS: Mapping[str, Mapping[str, Offer]] = {
+    "master": {
+        "value": Offer("calibrated value", _certified("value"), is_value=True),
+        "deviation": Offer("deviation", _certified("deviation"), exact=True),
+        "uncertainty": Offer("expanded uncertainty", _certified("uncertainty")),
+        "k": Offer("coverage factor", _certified("k")),
+        "tolerance": Offer("tolerance", _certified("tolerance")),
+        "drift": Offer("drift", _certified("drift")),
+        **_OF_MATERIAL,
+    },
+    "instrument": {
+        "resolution": Offer("resolution", lambda instrument: instrument.resolution),
+        "tolerance": Offer("tolerance", lambda instrument: instrument.tolerance),
+        "range_from": Offer("start of range", lambda instrument: instrument.range_from, is_value=True),
+        "range_to": Offer("end of range", lambda instrument: instrument.range_to, is_value=True),
+        **_OF_MATERIAL,
+    },
+    "environment": {
+        "nominal": Offer("nominal temperature", _degrees("nominal"), is_value=True),
+        "limit": Offer("control limit", _degrees("limit")),
+        "excursion": Offer("furthest departure from 20 °C", _degrees("excursion")),
+        "thermometer": Offer("thermometer's uncertainty", _degrees("thermometer")),
+        "gradient": Offer("part-to-master difference", _degrees("gradient")),
+    },
+    "material": {
+        "cte": Offer("CTE", lambda material: material.cte),
+        "cte_doubt": Offer("CTE doubt", lambda material: material.cte_doubt),
+    },
+}
+
+
+class Records:
+    """Loads each record once, however many budgets ask for it."""
+
+    def __init__(self) -> None:
+        self._loaded: dict[tuple[str, int], Any] = {}
+
+    def get(self, kind: str, key: int) -> Any:
+        if (kind, key) not in self._loaded:
+            rows = MODELS[kind].objects.select_related(*_RELATED.get(kind, [None]))
+            self._loaded[kind, key] = rows.filter(pk=key).first()
+        return self._loaded[kind, key]
+
+
+def snapshot(record: Record) -> dict[str, Any]:
+    """A record as a submission freezes it. Any later difference in `facts` flags the budget."""
+    facts, calibration = described(record, leaving_out=["notes"]), getattr(record, "latest", None)
+    source = {"record": kind_of(record), "id": record.pk, "name": str(record), "facts": facts}
+    if calibration:
+        facts |= described(calibration, leaving_out=["master", "certificate", "notes", "retired"])
+        source["calibration"] = {
+            "id": calibration.pk,
+            "certificate_number": calibration.certificate_number,
+            "calibrated_by": calibration.calibrated_by,
+            "calibrated_on": str(calibration.calibrated_on),
+            "due_on": str(calibration.due_on),
+            "found_out_of_tolerance": calibration.found_out_of_tolerance,
+        }
+    return source

@@ -1,0 +1,133 @@
+"""Turns links into plain figures for the engine."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from labapp.models import Record
+from labapp.services.audit import kind_of
+
+from ..engine import Examination, Problem, examine
+from ..engine.errors import InputError, Place
+from ..engine.formula import parse
+from ..engine.formula.parser import MAX_LENGTH
+from ..engine.ranges.span import Size, read_size
+from ..engine.shape import contributor_place, items, quantity_place
+from ..sized import Sized
+from .link import Link, Links
+from .offers import OFFERS, Records, snapshot
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a linked figure came from."""
+
+    words: str
+    url: str
+
+
+@dataclass
+class Resolved:
+    document: dict[str, Any]
+    records: dict[tuple[str, int], Record] = field(default_factory=dict)
+    origins: dict[tuple[str, str], Origin] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    @cached_property
+    def examination(self) -> Examination:
+        examination = examine(self.document)
+        if not self.problems:
+            return examination
+        explained = {problem.place.path for problem in self.problems}
+        others = [problem for problem in examination.problems if problem.place.path not in explained]
+        return replace(examination, result=None, problems=[*self.problems, *others])
+
+    def sources(self) -> Sequence[dict[str, Any]]:
+        return [snapshot(record) for record in self.records.values()]
+
+
+def resolve(document: Mapping[str, Any], links: Links, records: Records | None = None) -> Resolved:
+    """The document with what the records say today."""
+    resolver = _Resolver(Resolved(dict(document)), records or Records())
+    if quantities := links.get("quantities"):
+        resolver.resolved.document["quantities"] = dict(document["quantities"])
+        for name, link in quantities.items():
+            resolver.set_quantity(name, Link(**link))
+    if followed := links.get("contributors"):
+        resolver.resolved.document["contributors"] = [
+            resolver.followed(index, row, Link(**followed[row["id"]])) if row.get("id") in followed else row
+            for index, row in enumerate(items(document, "contributors"))
+        ]
+    return resolver.resolved
+
+
+@dataclass
+class _Resolver:
+    resolved: Resolved
+    records: Records
+
+    def use(self, link: Link) -> Any:
+        record = self.records.get(link.record, link.id)
+        if record is None:
+            raise InputError(f"There is no {link.record} with the id {link.id}. Link another, or unlink this.")
+        self.resolved.records[link.record, link.id] = record
+        return record
+
+    def refuse(self, place: Place, error: InputError) -> None:
+        self.resolved.problems.append(Problem(place, str(error)))
+
+    def set_quantity(self, name: str, link: Link) -> None:
+        quantities = self.resolved.document["quantities"]
+        try:
+            quantities[name] = self.formula(name, link)
+        except InputError as error:
+            quantities[name] = ""
+            self.refuse(quantity_place(name), error)
+
+    def formula(self, name: str, link: Link) -> str:
+        record, offer = self.use(link), OFFERS[link.record][link.field]
+        words = f"{offer.label} of {record}"
+        if offer.through_material and record.material:
+            self.resolved.records[kind_of(record.material), record.material.pk] = record.material
+            words += f" ({record.material})"
+        elif calibration := getattr(record, "latest", None):
+            words += f", certificate {calibration.certificate_number}"
+        self.resolved.origins["quantities", name] = Origin(words, record.get_absolute_url())
+        text = offer.read(record).strip()
+        if not text:
+            raise InputError(f"“{record}” has no {offer.label} on record. Add it there, or unlink this.")
+        if offer.is_value:
+            return text
+        sized, declared = Sized(text, offer.exact), self.resolved.document["quantities"].keys()
+        if sized.needs_size() and not link.size:
+            raise InputError(f"The {offer.label} of “{record}” depends on size. Link it again, and give the size.")
+        formula = sized.as_formula(link.size, declared)
+        return formula if len(formula) <= MAX_LENGTH else sized.as_formula(link.size, declared, self.size_now(link))
+
+    def size_now(self, link: Link) -> Size:
+        quantities = self.resolved.document["quantities"]
+        names = parse(link.size, frozenset(quantities)).names
+        return read_size(str(quantities.get(link.size, link.size) if names else link.size))
+
+    def followed(self, index: int, row: dict[str, Any], link: Link) -> dict[str, Any]:
+        try:
+            record = self.use(link)
+            if link.record == "environment":
+                words, taken = f"distribution from {record}", {"distribution": record.distribution}
+            elif calibration := record.latest:
+                words = f"k and dof from certificate {calibration.certificate_number}"
+                taken = {"distribution": "normal", "k": _whole(calibration.k)}
+                taken |= {"dof": _whole(calibration.dof)} if calibration.dof else {}
+            else:
+                raise InputError(f"“{record}” has no calibration on record. Add one there, or unlink this row.")
+        except InputError as error:
+            self.refuse(contributor_place(index, row).field("distribution"), error)
+            return row
+        self.resolved.origins["contributors", row["id"]] = Origin(words, record.get_absolute_url())
+        replaced = ("divisor", "confidence", "dof", "reliability") if link.record == "master" else ()
+        return {name: value for name, value in row.items() if name not in replaced} | taken
+
+
+def _whole(number: float) -> float:
+    return int(number) if float(number).is_integer() else number

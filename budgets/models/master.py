@@ -1,0 +1,104 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from labapp.models import Attachment, Lab, Record
+
+from . import validators
+from .material import Material
+
+BY_SIZE = "A figure with its unit, a formula in L, or lines such as “0.5 in: 5 µin”."
+
+
+class Master(Record):
+    """A reference standard."""
+
+    identity = ("code",)
+
+    code = models.CharField("identifier", max_length=60, help_text="The lab's own, such as GB-01.")
+    name = models.CharField(max_length=200)
+    maker = models.CharField(max_length=100, blank=True)
+    serial = models.CharField(max_length=100, blank=True)
+    material = models.ForeignKey(Material, models.PROTECT, null=True, blank=True, related_name="masters")
+    out_of_tolerance_on = models.DateField(
+        "found out of tolerance on",
+        null=True,
+        blank=True,
+        help_text="By a check between calibrations. It is out of use from then until its next calibration.",
+    )
+    # Its newest calibration, kept here so that lists and the home page need no subquery.
+    latest = models.OneToOneField("MasterCalibration", models.SET_NULL, null=True, editable=False, related_name="+")
+
+    class Meta:
+        ordering = ["code", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}"
+
+    def unfit(self, calibration: "MasterCalibration | None", day: date) -> str:
+        """Why it could not be used on that day under that calibration, or nothing."""
+        if calibration is None:
+            return "has no calibration on record"
+        if calibration.due_on < day:
+            return f"was due for calibration on {calibration.due_on}"
+        if self.out_of_tolerance_on and calibration.calibrated_on <= self.out_of_tolerance_on <= day:
+            return f"was found out of tolerance on {self.out_of_tolerance_on}"
+        return ""
+
+
+class MasterCalibration(Record):
+    identity = ("master", "certificate_number")
+
+    master = models.ForeignKey(Master, models.CASCADE, related_name="calibrations")
+    certificate_number = models.CharField(max_length=100)
+    certificate = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
+    calibrated_by = models.CharField(max_length=200)
+    calibrated_on = models.DateField()
+    due_on = models.DateField(db_index=True)
+    grade = models.CharField(max_length=60, blank=True)
+    k = models.FloatField(
+        "coverage factor k", default=2, validators=[validators.finite, MinValueValidator(1), MaxValueValidator(100)]
+    )
+    dof = models.FloatField(
+        "degrees of freedom",
+        null=True,
+        blank=True,
+        validators=[validators.finite, MinValueValidator(1)],
+        help_text="Blank for infinite.",
+    )
+    value = models.CharField(
+        "calibrated value", max_length=100, blank=True, validators=[validators.size], help_text="For a single standard."
+    )
+    uncertainty = models.TextField(
+        "expanded uncertainty U", max_length=10000, validators=[validators.limit_by_size], help_text=BY_SIZE
+    )
+    deviation = models.TextField(
+        max_length=10000,
+        blank=True,
+        validators=[validators.figure_by_size],
+        help_text=f"Actual less nominal. {BY_SIZE}",
+    )
+    tolerance = models.TextField(
+        max_length=10000, blank=True, validators=[validators.limit_by_size], help_text=f"A half-width. {BY_SIZE}"
+    )
+    drift = models.TextField(
+        max_length=10000,
+        blank=True,
+        validators=[validators.limit_by_size],
+        help_text=f"The most that it may move before it is due. {BY_SIZE}",
+    )
+    found_out_of_tolerance = models.BooleanField("it was out of tolerance as found", default=False)
+
+    class Meta:
+        ordering = ["-calibrated_on", "-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.master.code}, certificate {self.certificate_number}"
+
+    def clean(self) -> None:
+        if self.due_on <= self.calibrated_on:
+            raise ValidationError({"due_on": "It must fall due after the day it was calibrated. Check both dates."})
+        if self.calibrated_on > Lab.current().today():
+            raise ValidationError({"calibrated_on": "That day is still to come. Check the date."})

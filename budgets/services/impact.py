@@ -1,0 +1,146 @@
+"""What a change to a record means for the budgets that draw on it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.db.models import Q, QuerySet
+from django.utils.module_loading import import_string
+
+from labapp.models import Record, State
+from labapp.services.audit import differences, kind_of
+
+from ..display.figures import significant
+from ..engine import Examination
+from ..engine.errors import shorten
+from ..engine.units import parse_unit
+from ..links.offers import Records
+from ..links.resolving import Resolved, resolve
+from ..models import Dependency, Impact, Master, Revision
+
+
+def used_by(record: Record) -> QuerySet[Revision]:
+    revisions = Revision.objects.filter(dependencies__kind=kind_of(record), dependencies__record_id=record.pk)
+    return revisions.exclude(state=State.SUPERSEDED).defer("document", "links").order_by("title", "number")
+
+
+def reported(examination: Examination) -> str:
+    result = examination.result
+    return parse_unit(result.uncertainty_unit).after(result.reported.expanded)[:200] if result else ""
+
+
+def note_dependencies(resolved: Mapping[Revision, Resolved]) -> None:
+    rows = [
+        Dependency(revision=revision, kind=kind, record_id=key)
+        for revision, today in resolved.items()
+        for kind, key in today.records
+    ]
+    Dependency.objects.bulk_create(rows, ignore_conflicts=True, batch_size=500)
+
+
+def records_changed(changed: Iterable[Record]) -> None:
+    keys = {(kind_of(record), record.pk) for record in changed}
+    linked = Dependency.objects.filter(kind__in={kind for kind, _ in keys})
+    linked = linked.filter(record_id__in=[key for _, key in keys]) if len(keys) < 500 else linked
+    revisions = {
+        revision for revision, *key in linked.values_list("revision", "kind", "record_id") if tuple(key) in keys
+    }
+    reassess(Revision.objects.filter(pk__in=revisions))
+
+
+def reassess(revisions: QuerySet[Revision]) -> None:
+    """Bring drafts' listed U, and approved revisions' flags, up to date with the records."""
+    records = Records()
+    live = revisions.filter(state__in=[State.DRAFT, State.APPROVED]).select_related("submission")
+    today = {revision: resolve(revision.document, revision.links, records) for revision in live}
+    impacts = []
+    for revision, resolved in today.items():
+        if revision.is_draft:
+            Revision.objects.filter(pk=revision.pk).update(reported=reported(resolved.examination))
+        elif impact := impact_on(revision, resolved):
+            impacts.append(impact)
+    note_dependencies(today)
+    Impact.objects.filter(revision__in=revisions).delete()
+    Impact.objects.bulk_create(impacts, batch_size=500)
+    if budget_ids := set(revisions.exclude(state=State.DRAFT).values_list("series_id", flat=True)):
+        for listener in settings.BUDGET_IMPACT_LISTENERS:
+            import_string(listener)(budget_ids)
+
+
+def impact_on(revision: Revision, today: Resolved) -> Impact | None:
+    reasons = list(_reasons(revision.frozen["sources"], today.sources()))
+    if not reasons:
+        return None
+    result = today.examination.result
+    now = _expanded(result.as_dict()) if result else f"no result ({today.examination.problems[0]})"
+    return Impact(revision=revision, reasons=reasons, approved=_expanded(revision.frozen["result"]), today=now)
+
+
+def _expanded(result: Mapping[str, Any]) -> str:
+    return parse_unit(result["uncertainty_unit"]).after(significant(result["expanded"]))
+
+
+def _reasons(frozen: Sequence[Mapping[str, Any]], today: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    now = {(source["record"], source["id"]): source for source in today}
+    for was in frozen:
+        source = now.get((was["record"], was["id"]))
+        if source is None:  # a material that its master no longer has; the master's own line says so
+            continue
+        calibration = source.get("calibration", {})
+        if calibration and calibration["id"] != was.get("calibration", {}).get("id"):
+            found = ", and was out of tolerance as found" if calibration["found_out_of_tolerance"] else ""
+            yield (
+                f"{source['name']} was recalibrated on {calibration['calibrated_on']} "
+                f"(certificate {calibration['certificate_number']}){found}."
+            )
+        # Only the facts that were frozen: a field that a later version adds is no change.
+        elif changes := differences(was["facts"], {name: source["facts"].get(name, "") for name in was["facts"]}):
+            listed = (f"{where}: {_brief(old)} → {_brief(new)}" for where, old, new in changes)
+            yield f"{source['name']} has changed. {'; '.join(listed)}."
+
+
+def _brief(text: str) -> str:
+    return shorten("; ".join(text.splitlines()), 40) or "none"
+
+
+def _overdue_masters(day: date) -> QuerySet[Master]:
+    return Master.objects.filter(latest__due_on__lt=day)
+
+
+def out_of_date(day: date) -> QuerySet[Revision]:
+    """Falling overdue changes no row, so it is asked for here and not stored as an `Impact`."""
+    on_overdue = Dependency.objects.filter(kind="master", record_id__in=_overdue_masters(day).values("pk"))
+    flagged = Q(pk__in=Impact.objects.values("revision")) | Q(pk__in=on_overdue.values("revision"))
+    return Revision.objects.filter(flagged, state=State.APPROVED).order_by("title", "pk")
+
+
+@dataclass(frozen=True)
+class Flag:
+    reasons: Sequence[str]
+    approved: str
+    today: str
+
+
+def flags(revisions: Sequence[Revision], day: date) -> dict[int, Flag]:
+    """The flag of each frozen revision that has one, in a fixed number of queries."""
+    impacts = {impact.revision_id: impact for impact in Impact.objects.filter(revision__in=revisions)}
+    masters = {master.pk: master for master in _overdue_masters(day).select_related("latest")}
+    overdue: dict[int, list[str]] = {}
+    links = Dependency.objects.filter(
+        revision__in=revisions, kind="master", record_id__in=_overdue_masters(day).values("pk")
+    )
+    for revision_id, key in links.values_list("revision", "record_id"):
+        overdue.setdefault(revision_id, []).append(f"{masters[key]} {masters[key].unfit(masters[key].latest, day)}.")
+    found = {}
+    for revision in revisions:
+        impact = impacts.get(revision.pk)
+        if impact is None and revision.state == State.SUBMITTED:
+            impact = impact_on(revision, resolve(revision.document, revision.links))
+        if impact:
+            found[revision.pk] = Flag([*impact.reasons, *overdue.get(revision.pk, [])], impact.approved, impact.today)
+        elif revision.pk in overdue:
+            unchanged = _expanded(revision.frozen["result"])
+            found[revision.pk] = Flag(overdue[revision.pk], unchanged, unchanged)
+    return found

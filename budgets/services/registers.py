@@ -1,0 +1,35 @@
+"""The lab's registers, and what follows from a change to each."""
+
+from collections.abc import Iterable
+
+from labapp.models import Record
+from labapp.services.audit import kind_of
+from labapp.services.records import Register
+
+from ..models import Customer, Dependency, Environment, Instrument, Master, MasterCalibration, Material
+from .impact import records_changed
+
+
+def _is_linked(record: Record) -> bool:
+    return Dependency.objects.filter(kind=kind_of(record), record_id=record.pk).exists()
+
+
+def _calibrations_changed(calibrations: Iterable[MasterCalibration]) -> None:
+    calibrations = list(calibrations)
+    # A calibration filed under the wrong master may just have been moved from it.
+    left = Master.objects.filter(latest__in=[calibration.pk for calibration in calibrations])
+    masters = {*left, *(calibration.master for calibration in calibrations)}
+    Master.objects.filter(pk__in=[master.pk for master in masters]).update(latest=None)
+    for master in masters:
+        Master.objects.filter(pk=master.pk).update(latest=master.calibrations.filter(retired=False).first())
+    records_changed(masters)
+
+
+MASTERS = Register(Master, _is_linked, records_changed)
+MASTER_CALIBRATIONS = Register(
+    MasterCalibration, lambda calibration: _is_linked(calibration.master), _calibrations_changed
+)
+INSTRUMENTS = Register(Instrument, _is_linked, records_changed)
+CUSTOMERS = Register(Customer)
+ENVIRONMENTS = Register(Environment, _is_linked, records_changed)
+MATERIALS = Register(Material, _is_linked, records_changed)

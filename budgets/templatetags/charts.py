@@ -1,0 +1,6 @@
+from django import template
+
+from ..display.charts import contributions_chart
+
+register = template.Library()
+register.filter(contributions_chart)

@@ -1,0 +1,61 @@
+"""The home page's lists about budgets and masters."""
+
+from datetime import timedelta
+
+from django.db.models import F, Q
+from django.urls import reverse
+
+from labapp.models import Lab, User
+from labapp.todo import SHOWN, Task, TodoList, todo_list, workflow_lists
+
+from .models import Master, Revision
+from .services.impact import flags, out_of_date
+
+DUE_SOON = timedelta(days=30)
+
+
+def lists(user: User, lab: Lab) -> list[TodoList]:
+    revisions = Revision.objects.defer("document", "links", "search_text")
+    return [
+        *workflow_lists(user, lab, revisions, "budgets", reverse("budget-list")),
+        _out_of_date(user, lab),
+        _masters_due(lab),
+    ]
+
+
+def _out_of_date(user: User, lab: Lab) -> TodoList:
+    flagged = out_of_date(lab.today())
+    shown = list(flagged.select_related("submission", "series")[:SHOWN])
+    found = flags(shown, lab.today())
+    tasks = []
+    for revision in shown:
+        flag, can_revise = found[revision.pk], user.can_edit and revision.series.latest_id == revision.pk
+        tasks.append(
+            Task(
+                str(revision),
+                revision.get_absolute_url(),
+                " ".join(flag.reasons),
+                f"U as approved {flag.approved}, today {flag.today}",
+                "Revise" if can_revise else "",
+                reverse("budget-revise", args=[revision.series_id]),
+            )
+        )
+    return TodoList(
+        "Budgets that are out of date", tasks, flagged.count(), reverse("budget-list") + "?state=out-of-date", 2
+    )
+
+
+def _masters_due(lab: Lab) -> TodoList:
+    today = lab.today()
+    needs_work = (
+        Q(latest=None)
+        | Q(latest__due_on__lte=today + DUE_SOON)
+        | Q(out_of_tolerance_on__gte=F("latest__calibrated_on"))
+    )
+    masters = Master.objects.filter(needs_work, retired=False).select_related("latest").order_by("latest__due_on", "pk")
+
+    def task(master: Master) -> Task:
+        words = master.unfit(master.latest, today) or f"falls due on {master.latest and master.latest.due_on}"
+        return Task(str(master), master.get_absolute_url(), f"It {words}.")
+
+    return todo_list("Masters due", masters, task, reverse("master-list"), 3)

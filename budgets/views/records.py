@@ -1,0 +1,96 @@
+"""The registers' pages."""
+
+from typing import Any
+
+from django.http import HttpRequest
+
+from labapp.models import Lab, Record
+from labapp.services.uploads import pdf_attachment
+from labapp.views.forms import AttachmentField
+from labapp.views.lists import Column, page_of, shown
+from labapp.views.registers import RegisterPages, facts, field_column
+
+from ..models import Customer, Instrument, Master, MasterCalibration
+from ..services import impact, registers
+
+_CALIBRATION = ("certificate_number", "calibrated_by", "calibrated_on", "due_on")
+_INSTRUMENT = ("kind", "maker", "model", "serial", "owner", "range_to", "resolution")
+
+
+def used_by(request: HttpRequest, record: Record) -> dict[str, Any]:
+    page = page_of(request, impact.used_by(record).select_related("impact"))
+    columns = [
+        Column("Budget", str),
+        Column("State", lambda revision: revision.state, "state"),
+        Column("Reported U", lambda revision: revision.reported, "figure"),
+        Column("Since approval", lambda revision: getattr(revision, "impact", "")),
+    ]
+    return {"page": page, "used_by": shown(page, columns)}
+
+
+def _master(request: HttpRequest, master: Master) -> dict[str, Any]:
+    columns = [field_column(MasterCalibration, name) for name in _CALIBRATION]
+    columns.append(Column("", lambda calibration: "retired" if calibration.retired else "", "state"))
+    return used_by(request, master) | {
+        "unfit": master.unfit(master.latest, Lab.current().today()),
+        "latest_facts": facts(master.latest)[1:] if master.latest else [],
+        "calibrations": shown(list(master.calibrations.all()), columns),
+    }
+
+
+def _master_columns() -> list[Column]:
+    today = Lab.current().today()
+
+    def standing(master: Master) -> str:
+        if master.latest is None:
+            return "uncalibrated"
+        return (
+            "overdue"
+            if master.latest.due_on < today
+            else "out of tolerance"
+            if master.unfit(master.latest, today)
+            else ""
+        )
+
+    def of_latest(name: str) -> Column:
+        own = field_column(MasterCalibration, name)
+        return Column(
+            own.heading,
+            lambda master: own.value(master.latest) if master.latest else "",
+            only_in_export=name not in ("certificate_number", "due_on"),
+        )
+
+    figures = ("grade", "k", "dof", "value", "uncertainty", "deviation", "tolerance", "drift")
+    return [*map(of_latest, (*_CALIBRATION, *figures)), Column("Standing", standing, "state")]
+
+
+def _customer(request: HttpRequest, customer: Customer) -> dict[str, Any]:
+    page = page_of(request, customer.instruments.all())
+    columns = [field_column(Instrument, name) for name in _INSTRUMENT if name != "owner"]
+    return {"page": page, "used_by": shown(page, columns), "used_by_heading": "Instruments"}
+
+
+PAGES = [
+    RegisterPages(
+        registers.MASTERS,
+        listed=("code", "name", "material"),
+        related=("material", "latest"),
+        extra_columns=_master_columns,
+        detail_template="records/master.html",
+        detail_context=_master,
+    ),
+    RegisterPages(
+        registers.MASTER_CALIBRATIONS,
+        listed=("certificate_number", "master", "calibrated_by", "calibrated_on", "due_on"),
+        related=("master",),
+        form_fields={
+            "certificate": lambda: AttachmentField(pdf_attachment, "application/pdf", help_text="A PDF, up to 10 MB.")
+        },
+    ),
+    RegisterPages(registers.INSTRUMENTS, listed=_INSTRUMENT, related=("owner", "material"), detail_context=used_by),
+    RegisterPages(registers.CUSTOMERS, listed=("name", "contact", "address"), detail_context=_customer),
+    RegisterPages(
+        registers.ENVIRONMENTS, listed=("name", "nominal", "limit", "scale", "control"), detail_context=used_by
+    ),
+    RegisterPages(registers.MATERIALS, listed=("name", "cte", "cte_doubt"), detail_context=used_by),
+]

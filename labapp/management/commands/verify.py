@@ -1,0 +1,30 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+
+from ... import guards
+from ...models import AuditHead, Submission
+from ...services.verify import faults
+from ...snapshot import consistent_reading
+
+
+class Command(BaseCommand):
+    help = "Check the audit trail's chain, every frozen hash and the database's triggers."
+
+    def handle(self, *_: Any, **__: Any) -> None:
+        if guards.pending_migrations():
+            raise CommandError(
+                f"The database (data folder {settings.DATA_FOLDER}) is empty or from an older version. "
+                "Check GAUGEBOOK_DATA and DATABASE_URL, or run `gaugebook migrate`."
+            )
+        failures = 0
+        with consistent_reading():
+            for fault in faults():
+                failures += not fault.is_warning
+                self.stdout.write(f"{'Warning' if fault.is_warning else 'FAILED'}: {fault.message}")
+            head, frozen = AuditHead.objects.first() or AuditHead(), Submission.objects.count()
+        if failures:
+            raise CommandError("The records do not verify. Compare them with a backup.")
+        self.stdout.write(f"Verified {head.length} audit entries and {frozen} frozen submissions.")
+        self.stdout.write(f"The trail ends in {head.hash or 'nothing'}.")

@@ -1,0 +1,27 @@
+from typing import ClassVar
+
+from django.db import models
+from django.urls import reverse
+
+
+class Record(models.Model):
+    """Something that the lab keeps a register of."""
+
+    # The fields that tell one from another. No two records agree in all of them.
+    identity: ClassVar[tuple[str, ...]] = ("name",)
+
+    notes = models.TextField(blank=True, max_length=5000)
+    retired = models.BooleanField(default=False)
+    version = models.PositiveIntegerField(default=0, editable=False)
+    key = models.CharField(max_length=64, unique=True, editable=False)
+    search_text = models.TextField(editable=False)
+
+    class Meta:
+        abstract = True
+
+    def get_absolute_url(self) -> str:
+        return reverse(str(self._meta.model_name), args=[self.pk])
+
+    @property
+    def tag(self) -> str:
+        return str(self.version)

@@ -1,0 +1,120 @@
+"""List, detail, edit and delete pages for any register."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path
+from django.utils.text import capfirst, slugify
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from ..models import Record, Role
+from ..search import search
+from ..services import audit
+from ..services.access import require_role
+from ..services.records import Register, as_text, editable_fields
+from .context import actor
+from .forms import CHOICES_SHOWN, FieldsForm, attempt, form_field, on_offer
+from .lists import Column, list_page
+
+
+def facts(item: Model) -> list[tuple[str, str, str]]:
+    """Label, text and link for each field that holds something."""
+    return [
+        (capfirst(str(own.verbose_name)), text, getattr(item, own.name).get_absolute_url() if own.is_relation else "")
+        for own in editable_fields(item)
+        if (text := as_text(item, own.name))
+    ]
+
+
+def field_column(model: type[Model], name: str, only_in_export: bool = False) -> Column:
+    heading = capfirst(str(model._meta.get_field(name).verbose_name))  # type: ignore[union-attr]
+    return Column(heading, lambda row: as_text(row, name), only_in_export=only_in_export)
+
+
+@dataclass(frozen=True)
+class RegisterPages:
+    register: Register[Any]
+    listed: Sequence[str]
+    related: Sequence[str] = ()
+    extra_columns: Callable[[], Sequence[Column]] = tuple
+    form_fields: Mapping[str, Callable[[], forms.Field]] = field(default_factory=dict)
+    detail_template: str = "records/detail.html"
+    detail_context: Callable[[HttpRequest, Any], dict[str, Any]] = lambda _request, _record: {}
+
+    @property
+    def model(self) -> type[Record]:
+        return self.register.model
+
+    @property
+    def kind(self) -> str:
+        return audit.kind_of(self.model)
+
+    @property
+    def plural(self) -> str:
+        return capfirst(str(self.model._meta.verbose_name_plural))
+
+    def url_name(self, page: str) -> str:
+        return f"{self.kind}-{page}"
+
+    def rows(self) -> QuerySet[Any]:
+        rows = self.model._default_manager.all()
+        return rows.select_related(*self.related) if self.related else rows
+
+    def urls(self) -> list[URLPattern]:
+        root, edit = slugify(self.plural), require_http_methods(["GET", "HEAD", "POST"])(self.edit)
+        return [
+            path(f"{root}/", require_safe(self.index), name=self.url_name("list")),
+            path(f"{root}/options/", require_safe(self.options), name=self.url_name("options")),
+            path(f"{root}/new/", edit, name=self.url_name("new")),
+            path(f"{root}/<int:key>/", require_safe(self.detail), name=self.kind),
+            path(f"{root}/<int:key>/edit/", edit, name=self.url_name("edit")),
+            path(f"{root}/<int:key>/retire/", require_POST(self.retire), name=self.url_name("retire")),
+            path(f"{root}/<int:key>/delete/", require_POST(self.delete), name=self.url_name("delete")),
+        ]
+
+    def index(self, request: HttpRequest) -> HttpResponseBase:
+        rows = self.rows().filter(retired=request.GET.get("state") == "retired")
+        others = [own.name for own in editable_fields(self.model) if own.name not in (*self.listed, *self.form_fields)]
+        columns = [field_column(self.model, name, name in others) for name in (*self.listed, *others)]
+        return list_page(request, self.plural, rows, [*columns, *self.extra_columns()], "records/list.html", pages=self)
+
+    def options(self, request: HttpRequest) -> HttpResponse:
+        found = search(on_offer(self.rows()), request.GET.get("search", ""))
+        return render(request, "parts/options.html", {"records": found[:CHOICES_SHOWN], "empty": ""})
+
+    def detail(self, request: HttpRequest, key: int) -> HttpResponse:
+        record = get_object_or_404(self.rows(), pk=key)
+        context = {"pages": self, "record": record, "facts": facts(record)}
+        return render(request, self.detail_template, context | self.detail_context(request, record))
+
+    def edit(self, request: HttpRequest, key: int | None = None) -> HttpResponse:
+        user = actor(request)
+        require_role(user, Role.METROLOGIST, f"change a {self.register.noun}")
+        record = get_object_or_404(self.rows(), pk=key) if key else self.model()
+        fields = {
+            own.name: self.form_fields[own.name]() if own.name in self.form_fields else form_field(own)
+            for own in editable_fields(self.model)
+            if own.name != "retired"
+        }
+        form = FieldsForm(request, record, fields)
+        if key is None:
+            form.initial = {**form.initial, **request.GET.dict()}
+        if saved := attempt(form, lambda: self.register.save(user, key, form.values(), form.read_as)):
+            return redirect(saved)
+        heading = f"Edit {record}" if key else f"New {self.register.noun}"
+        return render(request, "parts/form_page.html", {"heading": heading, "form": form})
+
+    def retire(self, request: HttpRequest, key: int) -> HttpResponse:
+        return redirect(self.register.save(actor(request), key, {"retired": "undo" not in request.POST}))
+
+    def delete(self, request: HttpRequest, key: int) -> HttpResponse:
+        self.register.delete(actor(request), key)
+        messages.success(request, f"The {self.register.noun} was deleted.")
+        return redirect(self.url_name("list"))

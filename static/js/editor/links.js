@@ -1,0 +1,68 @@
+// Cells that come from records, and the dialog that adds them.
+import { announce, field, fieldsOf, focus, valueOf, write } from "../grid.js";
+import { post } from "../http.js";
+
+export function showLinks(root, links) {
+  for (const row of root.querySelectorAll("tbody:has(.origin)")) {
+    const link = field(row, "link").value && links[row.dataset.key];
+    const origin = row.querySelector(".origin");
+    origin.hidden = !link;
+    if (!link) continue;
+    Object.assign(origin.querySelector("a"), { textContent: link.words, href: link.url });
+    for (const [name, text] of Object.entries(link.cells)) {
+      const cell = field(row, name);
+      write(cell, text);
+      cell.classList.add("linked");
+      cell.readOnly = true;
+      for (const option of cell.options ?? []) option.disabled = !option.selected;
+    }
+  }
+}
+
+/** The figures stay, as typed ones. */
+function unlink(row) {
+  field(row, "link").value = "";
+  row.querySelector(".origin").hidden = true;
+  for (const cell of row.querySelectorAll(".linked")) {
+    cell.classList.remove("linked");
+    cell.readOnly = false;
+    for (const option of cell.options ?? []) option.disabled = false;
+  }
+  announce(row);
+}
+
+export function watchLinks(root, grids, collect) {
+  const dialog = document.getElementById("from-records");
+  const form = dialog.querySelector("form");
+  const guide = () => (document.getElementById("guidance").textContent = form.what.selectedOptions[0].dataset.guidance ?? "");
+  form.what.addEventListener("change", guide);
+  root.addEventListener("click", ({ target }) => {
+    if (target.dataset.action === "unlink") unlink(target.closest("tbody"));
+    if (target.dataset.action === "from-records") {
+      guide();
+      form.querySelector(".problem").textContent = "";
+      dialog.showModal();
+    }
+  });
+  form.addEventListener("submit", async (event) => {
+    if (event.submitter?.value === "cancel") return;
+    event.preventDefault();
+    const reply = await post(form.dataset.url, { ...collect(), choice: Object.fromEntries(new FormData(form)) });
+    form.querySelector(".problem").textContent = reply.message ?? "";
+    if (reply.message || !dialog.open) return;
+    dialog.close();
+    addCells(root, grids, reply);
+  });
+}
+
+export function addCells(root, grids, added) {
+  let last;
+  for (const name of ["quantities", "contributors"]) {
+    if (added[name]?.length) grids[name].rows.filter(isBlank).forEach((row) => row.remove());
+    for (const values of added[name] ?? []) last = grids[name].insert(values);
+  }
+  announce(root);
+  if (last) focus(field(last, "estimate") ?? fieldsOf(last)[0]);
+}
+
+const isBlank = (row) => fieldsOf(row).every((cell) => ["id", "type"].includes(cell.dataset.field) || !valueOf(cell));

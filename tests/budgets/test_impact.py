@@ -1,0 +1,69 @@
+import pytest
+
+from budgets.models import Environment, Instrument, MasterCalibration, Material
+from budgets.services import impact, registers
+from budgets.services.budgets import BUDGETS
+from tests import records
+
+
+def flags():
+    revisions = list(impact.out_of_date(records.day()))
+    return {revision.title: flag for revision in revisions for flag in impact.flags([revision], records.day()).values()}
+
+
+@pytest.fixture
+def blocks(metrologist):
+    return records.master(metrologist)
+
+
+@pytest.fixture
+def key(metrologist, quality, blocks):
+    key = records.linked_budget(metrologist, blocks).pk
+    records.approve(metrologist, quality, key)
+    return key
+
+
+def test_a_recalibration_flags_the_budget_and_leaves_what_was_approved(api, metrologist, quality, blocks, key):
+    assert not flags()
+    records.calibrate(metrologist, blocks, "15 µin", found_out_of_tolerance=True)
+    flag = flags()["Test"]
+    assert (flag.approved, flag.today) == ("10.0 µin", "17.0 µin")
+    assert "out of tolerance as found" in flag.reasons[0]
+    assert api.get(f"/api/v1/budgets/{key}/uncertainty/").json()["expanded"] == pytest.approx(10)
+    BUDGETS.revise(metrologist, key)
+    assert records.approve(metrologist, quality, key).frozen["result"]["expanded"] == pytest.approx(17)
+    assert not flags()
+
+
+def test_a_change_between_submission_and_approval_is_not_missed(metrologist, quality, blocks, pages):
+    key = records.linked_budget(metrologist, blocks).pk
+    BUDGETS.submit(metrologist, key)
+    records.calibrate(metrologist, blocks, "15 µin")
+    assert "today it would be 17.0 µin" in pages.get(f"/budgets/{key}/").text
+    BUDGETS.sign(quality, key, None, ())
+    assert flags()["Test"].today == "17.0 µin"
+
+
+def test_falling_overdue_flags_it_with_no_change_to_any_record(key, pages):
+    MasterCalibration.objects.update(due_on=records.day(-1))
+    assert "was due" in flags()["Test"].reasons[0]
+    assert "Masters due" in pages.get("/").text
+
+
+@pytest.mark.parametrize(
+    ("register", "find", "change"),
+    [
+        (registers.ENVIRONMENTS, lambda: Environment.objects.get(name="Gage room"), {"control": "on-off"}),
+        (registers.INSTRUMENTS, lambda: Instrument.objects.get(kind="Comparator"), {"resolution": "20 µin"}),
+        (registers.MATERIALS, lambda: Material.objects.get(name="Steel, tool"), {"cte_doubt": "3 ppm/°F"}),
+    ],
+)
+def test_any_record_flags_what_depends_on_it_until_it_is_changed_back(demo, register, find, change):
+    record, user = find(), demo["metrologist"]
+    register.save(user, record.pk, {"notes": "A note changes no figure."})
+    assert not flags()
+    register.save(user, record.pk, change)
+    assert flags()["0.5 in plain ring gage"].today != "7.56 µin"
+    assert "1 in micrometer" not in flags()
+    register.save(user, record.pk, {name: getattr(record, name) for name in change})
+    assert not flags()

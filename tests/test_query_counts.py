@@ -1,0 +1,43 @@
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from budgets.services import registers
+from budgets.services.budgets import BUDGETS
+from tests import records
+from tests.test_routes import ROUTES
+
+
+def add_rows(users, blocks, numbers):
+    author, approver = users["metrologist"], users["quality"]
+    for number in numbers:
+        material = registers.MATERIALS.save(author, None, {"name": f"M{number}", "cte": "1e-6/K", "cte_doubt": "0/K"})
+        owner = registers.CUSTOMERS.save(author, None, {"name": f"C{number}"})
+        records.instrument(author, owner=owner, material=material)
+        records.environment(author, name=f"E{number}")
+        records.master(author, code=f"M{number}", due_in=-1)
+        key = records.linked_budget(author, blocks).pk
+        if number % 3:
+            BUDGETS.submit(author, key)
+        if number % 3 == 2:
+            BUDGETS.sign(approver, key, None, ())
+    records.calibrate(author, blocks, "9 µin")
+
+
+def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as):
+    client, blocks = pages_as(demo["admin"]), records.master(demo["metrologist"])
+    urls = [reverse(name) for name in ROUTES if name.endswith(("-list", "-options")) or name in ("home", "audit")]
+    urls.append(blocks.get_absolute_url())
+
+    def counts():
+        found = {}
+        for url in urls:
+            with CaptureQueriesContext(connection) as queries:
+                assert client.get(url).status_code == 200
+            found[url] = len(queries)
+        return found
+
+    add_rows(demo, blocks, range(5))
+    few = counts()
+    add_rows(demo, blocks, range(5, 500))
+    assert counts() == few

@@ -1,0 +1,120 @@
+"""Who may use each route. A route that is missing from the table fails the first test."""
+
+import pytest
+from django.apps import apps
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from budgets.models import MasterCalibration
+from labapp.jobs.runner import run_due
+from labapp.models import Attachment, Job
+from labapp.services import audit
+from tests.support import PASSWORD
+
+ROLES = ["stranger", "viewer", "metrologist", "quality", "admin"]
+READ, EDIT, DECIDE = {"GET": "viewer"}, {"POST": "metrologist"}, {"POST": "quality"}
+ASK = {"POST": "viewer"}
+FORM, ADMIN_FORM = {"GET": "metrologist", "POST": "metrologist"}, {"GET": "admin", "POST": "admin"}
+OPEN_FORM = {"GET": "stranger", "POST": "stranger"}
+CHANGE = dict.fromkeys(["PUT", "DELETE"], "metrologist")
+
+
+def register(kind):
+    pages = {"": READ, "-list": READ, "-options": READ, "-new": FORM, "-edit": FORM, "-retire": EDIT, "-delete": EDIT}
+    api = {"-list": READ | EDIT, "-detail": READ | CHANGE | {"PATCH": "metrologist"}}
+    return {kind + page: who for page, who in pages.items()} | {f"api-{kind}{route}": who for route, who in api.items()}
+
+
+def workflow(kind, again="revise"):
+    actions = {"submit": EDIT, "recall": EDIT, again: EDIT, "approve": DECIDE, "reject": DECIDE, "withdraw": DECIDE}
+    routes = {f"{prefix}{kind}-{action}": who for action, who in actions.items() for prefix in ("", "api-")}
+    pages = {kind: READ, f"{kind}-list": READ, f"{kind}-delete": EDIT}
+    return routes | pages | {f"api-{kind}-list": READ | EDIT, f"api-{kind}-detail": READ | CHANGE}
+
+
+# name → method → the least role that may use it
+ROUTES = {
+    "health": {"GET": "stranger"},
+    "login": OPEN_FORM,
+    "setup": OPEN_FORM,
+    **dict.fromkeys(["home", "lab", "attachment", "audit", "job-status", "job-file", "api-docs", "api-schema"], READ),
+    **dict.fromkeys(["api-audit-list", "api-audit-detail", "api-job-detail", "api-job-file"], READ),
+    **dict.fromkeys(["logout", "token-new", "token-revoke"], ASK),
+    "account": READ | ASK,
+    "user-list": {"GET": "admin"},
+    **dict.fromkeys(["user-new", "user-edit", "lab-edit"], ADMIN_FORM),
+    "api-lab": READ | {"PATCH": "admin"},
+    "api-unknown": READ,
+    **register("master"),
+    **register("mastercalibration"),
+    **register("instrument"),
+    **register("customer"),
+    **register("environment"),
+    **register("material"),
+    "api-mastercalibration-certificate": READ | {"PUT": "metrologist"},
+    **workflow("budget"),
+    **dict.fromkeys(["budget-revision", "budget-start", "api-budget-uncertainty"], READ),
+    **dict.fromkeys(
+        ["budget-preview", "budget-from-records", "budget-report", "api-budget-report", "api-evaluate"], ASK
+    ),
+    **dict.fromkeys(["budget-new", "budget-copy", "budget-from-example", "budget-save", "budget-save-copy"], EDIT),
+    "budget-from-starter": FORM,
+}
+NAMES = {"budget-from-example": "plug-gage", "budget-from-starter": "caliper"}
+
+
+def all_routes(resolver=None):
+    for entry in (resolver or get_resolver()).url_patterns:
+        yield from all_routes(entry) if isinstance(entry, URLResolver) else [entry]
+
+
+def test_every_route_is_in_the_table():
+    assert {route.name for route in all_routes()} == ROUTES.keys()
+
+
+@pytest.fixture
+def address(demo):
+    with audit.writing():
+        attachment = audit.seal(None, Attachment(filename="a.pdf", content_type="application/pdf", content=b"x"))
+    MasterCalibration.objects.update(certificate=attachment)
+    run_due()
+
+    def of(route):
+        kind = route.name.removeprefix("api-").split("-")[0].replace("audit", "auditentry")
+        model = next((model for model in apps.get_models() if model._meta.model_name == kind), None)
+        first = model.objects.order_by("pk").first() if model else None
+        key = first.pk if first else 1
+        known = {"job_id": Job.objects.first().pk, "name": NAMES.get(route.name), "number": 1}
+        return reverse(route.name, kwargs={name: known.get(name, key) for name in route.pattern.regex.groupindex})
+
+    return of
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_each_role_gets_exactly_its_routes(demo, address, pages_as, api_as, role):
+    wrong = []
+    for route in all_routes():
+        url = address(route)
+        for method, least in ROUTES[route.name].items():
+            with transaction.atomic():
+                by_token = route.name.startswith("api-") and route.name != "api-docs"
+                client = Client() if role == "stranger" else (api_as if by_token else pages_as)(demo[role])
+                body = f'{{"fields": {{}}, "password": "{PASSWORD}"}}' if method != "GET" else ""
+                reply = client.generic(method, url, body, "application/json")
+                transaction.set_rollback(True)
+            to_login = reply.status_code == 302 and reply["Location"].startswith("/login/?next=")
+            refused = to_login or reply.status_code in (401, 403)
+            lost = reply.status_code in (404, 405) and route.name not in ("api-unknown", "token-revoke")
+            if lost or refused != (ROLES.index(role) < ROLES.index(least)):
+                wrong.append((route.name, method, reply.status_code))
+    assert wrong == []
+
+
+def test_no_route_answers_a_method_that_the_table_leaves_out(demo, address, pages_as):
+    client, answered = pages_as(demo["admin"]), []
+    for route in all_routes():
+        for method in {"GET", "POST", "PUT", "PATCH", "DELETE"} - ROUTES[route.name].keys():
+            if client.generic(method, address(route)).status_code != 405 and route.name != "api-unknown":
+                answered.append((route.name, method))
+    assert answered == []
