@@ -7,7 +7,7 @@ from typing import Any
 from labapp.models import Lab, Role, User
 from labapp.services.workflow import Workflow
 
-from .examples import load_examples
+from .examples import Example, load_examples
 from .links.starters import STARTERS
 from .models import Master, Material
 from .services import registers
@@ -15,6 +15,13 @@ from .services.budgets import BUDGETS, create_budget
 
 Users = Mapping[Role, User]
 
+_CATEGORIES = {
+    "blocks": "reference",
+    "calibrator": "reference",
+    "repeat": "repeatability",
+    "cte": "environment",
+    "gradient": "environment",
+}
 _GRADE_0 = "1 in: 3 µin\n4 in: 8 µin\n6 in: 16 µin\n10 in: 24 µin"
 
 
@@ -40,38 +47,68 @@ def load(users: Users) -> None:
         grade="0",
         tolerance=_GRADE_0,
         drift="1 µin + 0.2 ppm * L",
-        uncertainty="0.5 in: 5 µin\n10 in: 10 µin",
+        uncertainty="0.5 in: 5 µin\n10 in: 10 µin\n20 in: 20 µin",
         deviation="0.5 in: 1 µin\n1 in: -2 µin\n2 in: 3 µin\n4 in: 2 µin\n6 in: -5 µin\n10 in: 8 µin",
     )
     _master(user, "TW-10", "Thread wires, 10 TPI", steel, days_ago=345, uncertainty="20 µin", value="0.057735 in")
     registers.CUSTOMERS.save(user, None, {"name": "Example Machining", "address": "2 Example Road\nExample Town"})
-    built = {
-        "ring-gage-half-inch": (
-            "plain-ring",
-            {
-                "instrument": _instrument(user, "Comparator", "C-1001", "12 in", "1 µin"),
-                "environment": _room(user, "Gage room", limit=2, thermometer=0.2, gradient=0.2),
-            },
-        ),
-        "micrometer-1-inch-repeatability": (
-            "micrometer",
-            {
-                "instrument": _instrument(user, "Micrometer", "M-2001", "1 in", "50 µin"),
-                "environment": _room(user, "Hand tool bench", limit=1, thermometer=0.5, gradient=0.1),
-                "material": hardened.pk,
-            },
-        ),
+    comparing = {
+        "master": blocks.pk,
+        "instrument": _instrument(user, "Comparator", "C-1001", "12 in", "1 µin"),
+        "environment": _room(user, "Gage room", limit=2, thermometer=0.2, gradient=0.2),
     }
+    workshop = _master(
+        user, "GB-02", "Workshop gage blocks", hardened, days_ago=60, uncertainty="10 µin", tolerance=_GRADE_0
+    )
+    bench = {
+        "master": workshop.pk,
+        "instrument": _instrument(user, "Micrometer", "M-2001", "4 in", "50 µin"),
+        "environment": _room(user, "Hand tool bench", limit=1, thermometer=0.5, gradient=0.1),
+    }
+    built = {"micrometer-1-inch-repeatability": ("micrometer", bench), "ring-gage-half-inch": ("plain-ring", comparing)}
     for name, example in reversed(examples.items()):
         if name not in built:
-            create_budget(user, example.document)
-    for name, (starter_name, chosen) in reversed(built.items()):
-        starter, published = STARTERS[starter_name], examples[name].document
-        assembly = starter.build(
-            {"master": blocks.pk, **chosen}, {key: asked.suggested for key, asked in starter.questions().items()}
-        )
+            create_budget(user, _annotated(example))
+    _instrument(user, "Autocollimator", "A-4001", "", "0.1 arcsec")
+    calipers = bench | {"instrument": _instrument(user, "Caliper", "D-3001", "6 in", "0.0005 in")}
+    _from_starter(user, "caliper", calipers, title="Calipers to 6 in", range=_range("0 in", "6 in"))
+    _from_starter(
+        user,
+        "micrometer",
+        bench,
+        {"repeatability": "12 µin"},
+        title="Micrometers to 4 in",
+        range=_range("0 in", "4 in"),
+    )
+    _from_starter(user, "plain-plug", comparing, title="Plain plug gages to 4 in", range=_range("0.1 in", "4 in"))
+    for name, (starter, chosen) in built.items():
+        published = examples[name].document
         settings = {field: published[field] for field in ("title", "rounding", "coverage") if field in published}
-        approve(users, BUDGETS, create_budget(user, assembly.document | settings, assembly.links).pk)
+        approve(users, BUDGETS, _from_starter(user, starter, chosen, **settings))
+
+
+def _annotated(example: Example) -> dict[str, Any]:
+    """With the categories that a claim asks for, and the 10 in ring's note on its 3.25 µin."""
+    for row in example.document["contributors"]:
+        if category := _CATEGORIES.get(row["id"]):
+            row.setdefault("category", category)
+        if (example.name, row["id"]) == ("ring-gage-10-inch", "gradient"):
+            row["note"] = example.note
+    return example.document
+
+
+def _range(low: str, high: str) -> dict[str, str]:
+    return {"quantity": "L", "from": low, "to": high}
+
+
+def _from_starter(
+    user: User, name: str, chosen: Mapping[str, int], typed: Mapping[str, str] = {}, **settings: Any
+) -> int:
+    starter = STARTERS[name]
+    assembly = starter.build(
+        chosen, {key: typed.get(key, asked.suggested) for key, asked in starter.questions().items()}
+    )
+    return create_budget(user, assembly.document | settings, assembly.links).pk
 
 
 def _master(user: User, code: str, name: str, material: Material, days_ago: int, **figures: str) -> Master:
@@ -84,7 +121,13 @@ def _master(user: User, code: str, name: str, material: Material, days_ago: int,
 
 
 def _instrument(user: User, kind: str, serial: str, largest: str, resolution: str) -> int:
-    values = {"kind": kind, "serial": serial, "range_from": "0 in", "range_to": largest, "resolution": resolution}
+    values = {
+        "kind": kind,
+        "serial": serial,
+        "range_from": largest and "0 in",
+        "range_to": largest,
+        "resolution": resolution,
+    }
     return registers.INSTRUMENTS.save(user, None, values).pk
 
 

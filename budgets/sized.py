@@ -10,7 +10,7 @@ from .engine.formula.parser import MAX_LENGTH
 from .engine.formula.rewriting import rewrite
 from .engine.formula.tokens import Literal
 from .engine.ranges.span import NOISE, Size, read_size
-from .engine.units import compatible, parse_unit
+from .engine.units import ONE, compatible, parse_unit
 
 SIZE = "L"
 _ENTRY = re.compile(r"(?:up to\s+)?([^:\t]+)[:\t]([^:\t]+)", re.IGNORECASE)
@@ -56,6 +56,7 @@ class Sized:
         return [entries[value] for value in sorted(entries)]
 
     def _signed(self, figure: Size) -> Size:
+        require_unit(figure, self.text)
         if figure.value < 0 and not self.exact:
             raise InputError(f"{figure} is negative. Write it without the sign.")
         return figure
@@ -128,3 +129,10 @@ class Sized:
 def check_expansion(text: str) -> None:
     if not compatible(read_size(text, Role.SPREAD).measure.unit, parse_unit("1/K")):
         raise InputError(f"Found {quote(text)}. Write a share per degree, such as 11.5 ppm/°C or 6.4 µin/in/°F.")
+    if abs(read_size(text, Role.SPREAD).value) > 1e-3:
+        raise InputError(f"{quote(text)} is too large for a solid. Check for a missing ppm or e-6.")
+
+
+def require_unit(figure: Size, text: str) -> None:
+    if figure.measure.unit is ONE and "[1]" not in text:
+        raise InputError(f"{figure} has no unit. Write one after it, or [1] for a pure number.")

@@ -130,10 +130,14 @@ USE_I18N = False
 TIME_ZONE = "UTC"
 
 REDIS_URL = env.str("REDIS_URL", "")
-JOB_HANDLERS = {"budget-report": "reports.budget_report.render"}
+JOB_HANDLERS = {
+    "budget-report": "reports.budget_report.render",
+    "scope-report": "reports.scope_report.render_scope",
+    "assessor-pack": "reports.scope_report.render_pack",
+}
 NEW_LAB_LOADERS = ["budgets.services.materials.supply"]
-TODO_LISTS = ["budgets.todo.lists"]
-BUDGET_IMPACT_LISTENERS: list[str] = []
+TODO_LISTS = ["budgets.todo.lists", "reports.todo.lists"]
+BUDGET_IMPACT_LISTENERS = ["reports.services.claims.budgets_changed"]
 VERIFIERS: list[str] = []
 DEMO_LOADERS = ["budgets.demo.load", "reports.demo.load"]
 

@@ -1,9 +1,11 @@
 """The budget report."""
 
+from dataclasses import asdict
 from typing import Any
 
 from budgets.models import Revision
 from budgets.services.budgets import content
+from budgets.services.impact import flag_of
 from labapp.errors import WrongStateError
 from labapp.jobs import queue
 from labapp.jobs.running import Output
@@ -25,6 +27,7 @@ def printed_budget(revision: Revision, lab: Lab) -> dict[str, Any]:
         "reference": f"Budget {revision.series_id}, revision {revision.number}",
         "state": revision.state,
         "saved": f"{lab.stamp(revision.updated_at)} by {revision.updated_by}" if revision.is_draft else "",
+        "flag": asdict(flag) if (flag := flag_of(revision)) else None,
         "sheet": shown["sheet"],
         "sources": shown["sources"],
         "signatures": [step for step in signatures(revision, lab) if step["stands"]],

@@ -6,6 +6,8 @@ from django.utils import timezone
 
 from budgets.services import registers
 from budgets.services.budgets import BUDGETS, create_budget
+from reports.claims.definition import REQUIRED_CATEGORIES
+from reports.services.claims import CLAIMS
 
 from .support import PASSWORD, budget, row
 
@@ -52,3 +54,10 @@ def linked_budget(user, blocks, *rows, **fields):
 def approve(author, approver, key, workflow=BUDGETS):
     item = workflow.submit(author, key)
     return workflow.approve(approver, key, PASSWORD, acknowledged=workflow.cautions(item))
+
+
+def claim(user, *budgets, **definition):
+    reasons = dict.fromkeys(REQUIRED_CATEGORIES, "Negligible.")
+    return CLAIMS.create(
+        user, {"definition": {"parameter": "Gages", "budgets": budgets, "reasons": reasons} | definition}
+    )

@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from budgets.services import registers
 from budgets.services.budgets import BUDGETS
+from reports.services.claims import CLAIMS
 from tests import records
 from tests.test_routes import ROUTES
 
@@ -20,13 +21,17 @@ def add_rows(users, blocks, numbers):
         if number % 3:
             BUDGETS.submit(author, key)
         if number % 3 == 2:
-            BUDGETS.sign(approver, key, None, ())
+            BUDGETS.sign(approver, key, None, None)
+            CLAIMS.submit(author, claim := records.claim(author, key).series_id)
+            CLAIMS.sign(approver, claim, None, None)
     records.calibrate(author, blocks, "9 µin")
 
 
 def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as):
     client, blocks = pages_as(demo["admin"]), records.master(demo["metrologist"])
-    urls = [reverse(name) for name in ROUTES if name.endswith(("-list", "-options")) or name in ("home", "audit")]
+    urls = [
+        reverse(name) for name in ROUTES if name.endswith(("-list", "-options")) or name in ("home", "audit", "scope")
+    ]
     urls.append(blocks.get_absolute_url())
 
     def counts():

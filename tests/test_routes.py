@@ -60,6 +60,11 @@ ROUTES = {
     ),
     **dict.fromkeys(["budget-new", "budget-copy", "budget-from-example", "budget-save", "budget-save-copy"], EDIT),
     "budget-from-starter": FORM,
+    **dict.fromkeys(["budget-options", "api-budget-impact", "claim-revision", "scope", "api-scope"], READ),
+    **dict.fromkeys(["budget-panels", "claim-preview", "scope-report", "api-scope-report"], ASK),
+    **workflow("claim"),
+    **dict.fromkeys(["claim-new", "claim-save"], EDIT),
+    "api-claim-uncertainty": READ | ASK,
 }
 NAMES = {"budget-from-example": "plug-gage", "budget-from-starter": "caliper"}
 

@@ -1,5 +1,7 @@
+from dataclasses import asdict
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -9,17 +11,17 @@ from rest_framework.response import Response
 
 from labapp.api.conditional import IF_MATCH, accepted_tags
 from labapp.api.errors import ProblemSerializer
-from labapp.api.filters import SearchFilter
+from labapp.api.filters import IdFilter, SearchFilter
 from labapp.api.tagged import validated
 from labapp.api.workflow import SeriesSerializer, SeriesViewSet
-from labapp.models import State
+from labapp.models import Lab, State
 from labapp.views.context import actor
 
 from ..engine import parse_overrides
-from ..links.offers import Records
+from ..links.offers import MODELS, Records
 from ..links.resolving import resolve
 from ..models import Budget
-from ..services import budgets
+from ..services import budgets, impact
 from ..services.uncertainty import approved_uncertainty
 from .evaluate import AT
 from .results import BUDGET_EXAMPLE, DocumentField, ResultSerializer
@@ -62,13 +64,34 @@ class SeriesFilter(filters.FilterSet):  # type: ignore[misc]
     state = filters.ChoiceFilter("latest__state", choices=State.choices)
 
 
+class BudgetFilter(SeriesFilter):
+    out_of_date = filters.BooleanFilter(method="flagged")
+    master = IdFilter(method="using")
+    instrument = IdFilter(method="using")
+    environment = IdFilter(method="using")
+    material = IdFilter(method="using")
+
+    def flagged(self, rows: QuerySet[Budget], _name: str, wanted: bool) -> QuerySet[Budget]:
+        flagged = Q(pk__in=impact.out_of_date(Lab.current().today()).values("series"))
+        return rows.filter(flagged if wanted else ~flagged)
+
+    def using(self, rows: QuerySet[Budget], kind: str, key: int) -> QuerySet[Budget]:
+        return rows.filter(pk__in=impact.used_by(MODELS[kind](pk=key)).values("series"))
+
+
+class FlagSerializer(serializers.Serializer[Any]):
+    reasons = serializers.ListField(child=serializers.CharField(), help_text="Empty if it is up to date.")
+    approved = serializers.CharField(allow_null=True)
+    today = serializers.CharField(allow_null=True)
+
+
 class BudgetViewSet(SeriesViewSet):
     """Budgets, each as its latest revision."""
 
     workflow = budgets.BUDGETS
     queryset = budgets.all_budgets().select_related("latest__submission")
     serializer_class = BudgetSerializer
-    filterset_class = SeriesFilter
+    filterset_class = BudgetFilter
 
     def get_serializer_context(self) -> dict[str, Any]:
         return {**super().get_serializer_context(), "records": Records()}
@@ -94,3 +117,10 @@ class BudgetViewSet(SeriesViewSet):
     def uncertainty(self, request: Request, pk: str) -> Response:
         """The approved revision's result. `at` may set only its range's quantity, inside the range."""
         return Response(approved_uncertainty(int(pk), parse_overrides(request.query_params.getlist("at"))))
+
+    @extend_schema(responses=FlagSerializer)
+    @action(detail=True)
+    def impact(self, _request: Request, pk: str) -> Response:
+        """Whether the approved revision's records have changed, with U as approved and today."""
+        flag = impact.flag_of(budgets.BUDGETS.approved(int(pk)))
+        return Response(asdict(flag) if flag else {"reasons": [], "approved": None, "today": None})

@@ -73,6 +73,57 @@ class WithoutDeviceSerializer(Serializer[Any]):
     expanded = FloatField()
 
 
+class RangePointSerializer(Serializer[Any]):
+    at = FloatField()
+    expanded = FloatField()
+
+
+class FitSerializer(Serializer[Any]):
+    b = FloatField()
+    text = CharField()
+    ratio = FloatField(help_text="The largest of fit ÷ U.")
+
+
+class LineSerializer(FitSerializer):
+    m = FloatField()
+
+
+class QuadratureSerializer(FitSerializer):
+    a = FloatField()
+
+
+class EndsSerializer(Serializer[Any]):
+    low = FloatField()
+    high = FloatField()
+
+
+class ProposedRangeSerializer(EndsSerializer, LineSerializer):
+    pass
+
+
+class DominantSerializer(EndsSerializer):
+    id = CharField()
+
+
+class VerdictSerializer(Serializer[Any]):
+    holds = BooleanField()
+    worst_at = FloatField()
+    claimed = FloatField()
+    expanded = FloatField()
+    with_device = BooleanField()
+
+
+class RangeSerializer(Serializer[Any]):
+    quantity = CharField()
+    unit = CharField()
+    points = RangePointSerializer(many=True)
+    line = LineSerializer()
+    quadrature = QuadratureSerializer()
+    sub_ranges = ProposedRangeSerializer(many=True)
+    dominant = DominantSerializer(many=True)
+    claim = VerdictSerializer(required=False)
+
+
 class ResultSerializer(Serializer[Any]):
     value = FloatField(allow_null=True)
     unit = CharField()
@@ -92,3 +143,4 @@ class ResultSerializer(Serializer[Any]):
     systematic = FloatField()
     systematic_95 = FloatField()
     without_device = WithoutDeviceSerializer(allow_null=True)
+    range = RangeSerializer(required=False)

@@ -58,3 +58,30 @@ def contributions_chart(lines: Sequence[Mapping[str, Any]]) -> str:
     axes.set_xlim(0, max(1.0, *(share * 112 for share, _ in bars)))
     axes.set_xlabel("Share of the variance (%)", fontsize=8, color=MUTED)
     return data_url(axes)
+
+
+_STYLES: Mapping[str, Mapping[str, Any]] = {
+    "budget": {"color": INK, "linewidth": 1.6},
+    "points": {"color": INK, "marker": "o", "markersize": 5, "linestyle": "none", "zorder": 3, "clip_on": False},
+    "own": {"color": MUTED, "linewidth": 1.2},
+    "bare": {"color": ACCENT, "linewidth": 1, "linestyle": "--"},
+    "fit": {"color": MUTED, "linewidth": 1, "linestyle": "--"},
+    "claim": {"color": ACCENT, "linewidth": 1.4},
+    "failure": {"color": ALERT, "marker": "X", "markersize": 9, "linestyle": "none", "zorder": 4, "clip_on": False},
+}
+
+
+def range_chart(plot: Mapping[str, Any]) -> str:
+    axes = new_axes(7, 2.8)
+    for series in plot["series"]:
+        axes.plot(series["x"], series["y"], label=literal(shorten(series["label"], 50)), **_STYLES[series["style"]])
+    label_axes(axes, plot["x_label"], plot["y_label"])
+    axes.set_ylim(0, 1.12 * max(max(series["y"]) for series in plot["series"]) or 1)
+    axes.legend(fontsize=8, frameon=False)
+    return data_url(axes)
+
+
+def label_axes(axes: "Axes", x_label: str, y_label: str) -> None:
+    axes.set_xlabel(literal(x_label), fontsize=8, color=MUTED)
+    axes.set_ylabel(literal(y_label), fontsize=8, color=MUTED)
+    axes.grid(color=RULE, linewidth=0.5)

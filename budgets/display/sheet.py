@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine import Examination
+from ..engine import Examination, Result
 from ..engine.formula import Measure
 from ..engine.formula.tokens import lone_literal
 from ..engine.shape import items
 from ..engine.units.reading import normalise
 from .figures import trimmed
+from .ranges import range_panel
 from .table import InputLine, Line, Summary, inputs, summary, table
 
 
@@ -33,6 +34,7 @@ class Sheet:
     problems: Sequence[str]
     summary: Summary | None
     inputs: Sequence[InputLine]
+    range: Mapping[str, Any] | None
 
 
 def is_computed(formula: object) -> bool:
@@ -47,6 +49,14 @@ def worked_out(formula: object, value: tuple[float, Measure] | None) -> str:
         return ""
     figure, measure = value
     return measure.unit.after(trimmed(measure.express(figure), 8))
+
+
+def range_of(result: Result | None) -> Mapping[str, Any] | None:
+    if result is None or result.range is None:
+        return None
+    return range_panel(
+        result.range, {part.row.contributor.id: part.row.contributor.source for part in result.contributors}
+    )
 
 
 def sheet(document: Mapping[str, Any], examination: Examination, origins: Mapping[str, str]) -> Sheet:
@@ -71,6 +81,7 @@ def sheet(document: Mapping[str, Any], examination: Examination, origins: Mappin
         problems=[str(problem) for problem in examination.problems],
         summary=summary(result) if result else None,
         inputs=inputs(result) if result else [],
+        range=range_of(result),
     )
 
 
@@ -83,13 +94,13 @@ def _facts(row: Mapping[str, Any], line: Line) -> list[str]:
 
 
 def _correlations(document: Mapping[str, Any], examination: Examination) -> list[tuple[str, str, str]]:
-    if examination.result is None:
+    if examination.budget is None:
         return []
     sources = {row.contributor.id: row.contributor.source for row in examination.rows}
     shown = []
     for pair in items(document, "correlations"):
         first, second = (key.strip() for key in pair["between"])
-        r = trimmed(examination.correlations.get(first, {}).get(second, 0.0), 3)
+        r = trimmed(examination.budget.correlations.get(first, {}).get(second, 0.0), 3)
         from_readings = str(pair["r"]).strip().lower() == "readings"
         shown.append((sources[first], sources[second], f"{r} (from the readings)" if from_readings else r))
     return shown

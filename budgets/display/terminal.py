@@ -1,6 +1,7 @@
 """A result as a plain-text table."""
 
 from ..engine import Result
+from .sheet import range_of
 from .table import summary, table
 
 _HEADINGS = ["Source", "Estimate", "Type", "Distribution", "Divisor", "Sensitivity", "dof", "Std. unc.", "Share"]
@@ -31,7 +32,12 @@ def as_text(result: Result) -> str:
         f"k     = {totals.k}  ({_one_line(totals.k_reason)})",
         f"U     = {totals.expanded}",
     ]
-    return "\n".join([_one_line(result.title), "", *rows, "", *figures, "", totals.statement]).lstrip()
+    closing = [totals.statement]
+    if over := range_of(result):
+        closing += ["", f"For {over['quantity']} = {over['span']}, with L in {over['size_unit']}:"]
+        closing += [f"  {name}: {text}, above U by up to {waste}" for name, text, waste in over["fits"]]
+        closing += [f"  {_one_line(over['claim'])}: {over['verdict']}"] if over["claim"] else []
+    return "\n".join([_one_line(result.title), "", *rows, "", *figures, "", *closing]).lstrip()
 
 
 def _one_line(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from ..display.sheet import is_computed, worked_out
+from ..display.sheet import is_computed, range_of, worked_out
 from ..display.table import Line, inputs, summary, table
 from ..engine import Examination, Problem
 from ..engine.formula.parser import MAX_LENGTH
@@ -32,14 +32,21 @@ def preview(draft: Draft) -> dict[str, Any]:
     totals = summary(result) if result else None
     context = {"summary": totals, "inputs": inputs(result) if result else [], "problems": examination.problems}
     return {
-        "summary": render_to_string("budgets/editor/_summary.html", context),
-        "breakdown": render_to_string("budgets/_breakdown.html", context),
+        "html": {
+            "summary": render_to_string("budgets/editor/_summary.html", context),
+            "breakdown": render_to_string("budgets/_breakdown.html", context),
+        },
         "units": {"contribution": totals.unit, "variance": totals.variance_unit} if totals else {},
         "names": _model_names(draft.document),
         "rows": _contributor_outputs(draft, examination) | _quantity_outputs(draft, examination),
         "links": _links(draft, resolved),
         "problems": [_placed(draft, problem) for problem in examination.problems],
     }
+
+
+def panels(draft: Draft) -> dict[str, Any]:
+    over = range_of(checked(draft.document, draft.links).examination.result)
+    return {"html": {"range-panel": render_to_string("budgets/_range.html", {"range": over})}}
 
 
 def _model_names(document: Mapping[str, Any]) -> list[str]:

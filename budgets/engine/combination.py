@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from .contributor import Contributor
 from .correlations import Correlations
 from .rows import Row
 
@@ -15,21 +16,13 @@ class Combination:
     independent: bool
 
 
-def largest_first(rows: Sequence[Row]) -> list[Row]:
+def tie_order(contributor: Contributor) -> tuple[bool, float, bool, str]:
     """A tie goes to the row that gives the larger k, so that neither row order nor units matter."""
+    return contributor.distribution.shape == "rectangular", contributor.dof, contributor.device, contributor.id
 
-    def rank(row: Row) -> tuple[float, bool, float, bool, str]:
-        contributor = row.contributor
-        rectangular = contributor.distribution.shape == "rectangular"
-        return (
-            -float(f"{row.contribution:.11e}"),
-            rectangular,
-            contributor.dof,
-            contributor.device,
-            contributor.id,
-        )
 
-    return sorted(rows, key=rank)
+def largest_first(rows: Sequence[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: (-float(f"{row.contribution:.11e}"), tie_order(row.contributor)))
 
 
 def counted(rows: Sequence[Row]) -> list[Row]:
@@ -52,15 +45,15 @@ def propagate(terms: Mapping[str, tuple[float, float]], correlations: Correlatio
     """
     scale = max((abs(signed) for signed, _ in terms.values()), default=0.0)
     scaled = {key: signed / scale for key, (signed, _) in terms.items() if signed}
-    groups = list(_groups(scaled, correlations))
-    variances = [_variance(group, scaled, correlations) for group in groups]
+    found = list(groups(scaled, correlations))
+    variances = [_variance(group, scaled, correlations) for group in found]
     total = math.fsum(variances)
-    dofs = [min(terms[key][1] for key in group) for group in groups]
+    dofs = [min(terms[key][1] for key in group) for group in found]
     doubt = sum((variance / total) ** 2 / dof for variance, dof in zip(variances, dofs, strict=True) if variance)
-    return Combination(scale * math.sqrt(total), 1 / doubt if doubt else math.inf, len(groups) == len(scaled))
+    return Combination(scale * math.sqrt(total), 1 / doubt if doubt else math.inf, len(found) == len(scaled))
 
 
-def _groups(terms: Mapping[str, float], correlations: Correlations) -> Iterator[list[str]]:
+def groups(terms: Mapping[str, object], correlations: Correlations) -> Iterator[list[str]]:
     placed: set[str] = set()
     for key in terms:
         if key not in placed:

@@ -43,6 +43,11 @@ class Contributor:
     device: bool
     category: str | None
 
+    @property
+    def steps_per_estimate(self) -> int:
+        """A resolution is stated as its whole step, or else as the half-width of that step."""
+        return 1 if self.distribution.name == "resolution" else 2
+
 
 def read_contributor(row: Fields) -> Contributor:
     """Read every plain field. The outcome may be used only if `row.sound` still holds."""

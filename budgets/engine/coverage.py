@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from . import fields as read
 from .combination import Combination, largest_first
@@ -14,8 +17,9 @@ from .rows import Row
 METHODS = ("rules", "fixed", "student", "exact")
 USUAL_PROBABILITY = 0.95
 # EA-4/02 S9.14: the rest is negligible up to this share of the dominant rows.
-_DOMINANCE = 0.3 * (1 + 1e-12)
-_MANY_DOF = 30
+DOMINANCE = 0.3 * (1 + 1e-12)
+MANY_DOF = 30
+DOMINANT_RECTANGLE_K = 1.65
 
 
 @dataclass(frozen=True)
@@ -66,10 +70,10 @@ def choose_factor(coverage: Coverage, rows: Sequence[Row], combination: Combinat
         return _student(coverage.probability, combination.dof, "The budget asks for Student's t")
     if combination.independent and (factor := _dominated(rows)):
         return factor
-    if whole_dof(combination.dof) < _MANY_DOF:
-        return _student(USUAL_PROBABILITY, combination.dof, f"ν_eff is below {_MANY_DOF}, so k is Student's t")
+    if whole_dof(combination.dof) < MANY_DOF:
+        return _student(USUAL_PROBABILITY, combination.dof, f"ν_eff is below {MANY_DOF}, so k is Student's t")
     opening = "No rectangular row dominates" if combination.independent else "Some rows are correlated"
-    return CoverageFactor(2.0, f"{opening}, and ν_eff is {_MANY_DOF} or more, so k = 2.", "a normal distribution")
+    return CoverageFactor(2.0, f"{opening}, and ν_eff is {MANY_DOF} or more, so k = 2.", "a normal distribution")
 
 
 def whole_dof(dof: float) -> float:
@@ -106,23 +110,23 @@ def _dominated(rows: Sequence[Row]) -> CoverageFactor | None:
         if len(top) < leading or top[-1].contributor.distribution.shape != "rectangular":
             return None
         ratio = math.hypot(*(row.signed for row in rest)) / math.hypot(*(row.signed for row in top))
-        if ratio > _DOMINANCE:
+        if ratio > DOMINANCE:
             continue
         names = " and ".join(f"“{row.contributor.source}”" for row in top)
         if leading == 1:
             reason = f"{names} is rectangular and dominates (the rest is {ratio:.2f} of it), so k = 1.65."
-            return CoverageFactor(1.65, reason, "a rectangular distribution")
+            return CoverageFactor(DOMINANT_RECTANGLE_K, reason, "a rectangular distribution")
         reason = (
             f"{names} are rectangular and dominate (the rest is {ratio:.2f} of them), so k is that of their trapezoid."
         )
         return CoverageFactor(
-            _trapezoid(top[0].contribution, top[1].contribution), reason, "a trapezoidal distribution"
+            float(trapezoid(top[0].contribution, top[1].contribution)), reason, "a trapezoidal distribution"
         )
     return None
 
 
-def _trapezoid(first: float, second: float) -> float:
+def trapezoid(first: Any, second: Any) -> Any:
     """k for the sum of two rectangles (EA-4/02 S10.13). β is the ratio of the top to the base."""
     beta, p = abs(first - second) / (first + second), USUAL_PROBABILITY
-    half_width = p * (1 + beta) / 2 if beta > p / (2 - p) else 1 - math.sqrt((1 - p) * (1 - beta**2))
-    return half_width / math.sqrt((1 + beta**2) / 6)
+    half_width = np.where(beta > p / (2 - p), p * (1 + beta) / 2, 1 - np.sqrt((1 - p) * (1 - beta**2)))
+    return half_width / np.sqrt((1 + beta**2) / 6)

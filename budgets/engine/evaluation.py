@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .budget import Budget, read_budget
 from .combination import combine, counted, propagate
 from .contributor import Contributor
-from .correlations import Correlations
 from .coverage import choose_factor
 from .errors import DOCUMENT, BudgetError, InputError, Problem, Problems
 from .formula import Kind, Measure, Number
-from .ranges.span import Range
+from .ranges.outcome import evaluate_range
 from .result import ContributorResult, InputResult, Result, WithoutDevice
 from .rows import Row, shown_in
 from .statement import report
@@ -25,8 +24,7 @@ class Examination:
     problems: Sequence[Problem]
     rows: Sequence[Row] = ()
     quantities: Mapping[str, tuple[float, Measure]] = field(default_factory=dict)  # values in SI
-    correlations: Correlations = field(default_factory=dict)
-    range: Range | None = None
+    budget: Budget | None = None  # with a result
 
 
 def evaluate(document: object, at: Mapping[str, object] | None = None) -> Result:
@@ -37,8 +35,8 @@ def evaluate(document: object, at: Mapping[str, object] | None = None) -> Result
     return examination.result
 
 
-def examine(document: object, at: Mapping[str, object] | None = None) -> Examination:
-    """As `evaluate`, but for a draft: errors are returned, not raised."""
+def examine(document: object, at: Mapping[str, object] | None = None, *, sweep: bool = True) -> Examination:
+    """As `evaluate`, but errors are returned, not raised. Without `sweep` the range is read but not evaluated."""
     problems = Problems()
     try:
         budget = read_budget(document, at or {}, problems)
@@ -51,9 +49,11 @@ def examine(document: object, at: Mapping[str, object] | None = None) -> Examina
     try:
         problems.raise_any()
         result = _result(budget, value, rows, _inputs(budget, values, slopes, counted(rows)))
+        if sweep and budget.range:
+            result = replace(result, range=evaluate_range(budget, budget.range))
     except BudgetError as error:
         return Examination(None, error.problems, rows, quantities)
-    return Examination(result, (), rows, quantities, budget.correlations, budget.range)
+    return Examination(result, (), rows, quantities, budget)
 
 
 def _run_model(

@@ -89,6 +89,16 @@ class Quantities:
                     values[name] = formula.evaluate(values)
         return values
 
+    def values_with(self, name: str, value: Number) -> dict[str, Number]:
+        """Every value of a sound budget, with one quantity set from outside."""
+        values: dict[str, Number] = {}
+        for own, formula in self.formulas.items():
+            try:
+                values[own] = value if own == name else formula.evaluate(values)
+            except InputError as error:
+                raise InputError(f"{self.definitions[own].place.label}: {error}") from None
+        return values
+
     def used_by(self, names: Iterable[str]) -> list[str]:
         """These quantities and all that they rest on, in the document's order."""
         used = set(names)

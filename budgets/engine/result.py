@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from .ranges.outcome import RangeResult
 from .rows import Row
 from .statement import Reported
 from .units import Unit
@@ -99,6 +100,7 @@ class Result:
     random: float
     systematic: float
     without_device: WithoutDevice | None
+    range: RangeResult | None = None
 
     @property
     def systematic_95(self) -> float:
@@ -124,4 +126,4 @@ class Result:
             "systematic": self.systematic,
             "systematic_95": self.systematic_95,
             "without_device": asdict(self.without_device) if self.without_device else None,
-        }
+        } | ({"range": self.range.as_dict()} if self.range else {})

@@ -69,14 +69,24 @@ class CompiledRow:
     own_unit: Unit
     uncertainty_unit: Unit
 
-    def figures(self, values: Mapping[str, Number], slopes: Mapping[str, Number], problems: Problems) -> Row | None:
-        """The row at these values. None if it is at fault, or rests on something that is."""
+    @property
+    def scale(self) -> float:
+        """From an estimate in SI to that of the mean, in the budget's unit."""
+        return 1 / math.sqrt(self.contributor.averaged) / self.uncertainty_unit.factor
+
+    def stated(self, slopes: Mapping[str, Number]) -> dict[str, Number]:
+        """The estimate, divisor and sensitivity, as far as no formula of the row's gives them."""
         contributor = self.contributor
-        known = {
+        return {
             "estimate": contributor.readings.standard_deviation if contributor.readings else None,
             "divisor": contributor.own_divisor,
             "sensitivity": slopes.get(contributor.of) if contributor.of else 1.0,
         }
+
+    def figures(self, values: Mapping[str, Number], slopes: Mapping[str, Number], problems: Problems) -> Row | None:
+        """The row at these values. None if it is at fault, or rests on something that is."""
+        contributor = self.contributor
+        known = self.stated(slopes)
         for name, formula in self.formulas.items():
             known[name] = None
             if all(needed in values for needed in formula.inputs):

@@ -91,6 +91,7 @@ def snapshot(record: Record) -> dict[str, Any]:
     facts, calibration = described(record, leaving_out=["notes"]), getattr(record, "latest", None)
     source = {"record": kind_of(record), "id": record.pk, "name": str(record), "facts": facts}
     if calibration:
+        calibration.master = record  # spares a query for each budget
         facts |= described(calibration, leaving_out=["master", "certificate", "notes", "retired"])
         source["calibration"] = {
             "id": calibration.pk,
@@ -98,6 +99,6 @@ def snapshot(record: Record) -> dict[str, Any]:
             "calibrated_by": calibration.calibrated_by,
             "calibrated_on": str(calibration.calibrated_on),
             "due_on": str(calibration.due_on),
-            "found_out_of_tolerance": calibration.found_out_of_tolerance,
+            "failed_certificates": calibration.master.failed_certificates,
         }
     return source

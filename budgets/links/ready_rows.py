@@ -22,6 +22,8 @@ _LINKED = {
     "dT_part": ("environment", "gradient"),
     "cte": ("material", "cte"),
     "cte_doubt": ("material", "cte_doubt"),
+    "cte_master": ("master", "cte"),
+    "cte_master_doubt": ("master", "cte_doubt"),
 }
 
 
@@ -89,6 +91,14 @@ READY_ROWS = {
         "Length × the furthest the room can be from 20 °C × the doubt in the expansion.",
         follows="environment",
     ),
+    "mismatch": ReadyRow(
+        "Part and master of different materials",
+        "{L} * ({dT_room} + {dT_meter}) * (abs({cte} - {cte_master}) + {cte_master_doubt})",
+        "rectangular",
+        "environment",
+        "Their difference in expansion, left uncorrected. If you correct for it, keep only the master's doubt.",
+        follows="environment",
+    ),
     "gradient": ReadyRow(
         "Master/part temperature difference",
         "{L} * {dT_part} * abs({cte})",
@@ -145,9 +155,11 @@ class Assembly:
         for _, placeholder, _, _ in Formatter().parse(ready.estimate):
             if placeholder == "L":
                 names["L"] = self.size if self.size.isidentifier() else f"({self.size})"
-            elif placeholder == "T_master" and len(stack) > 1:
-                squares = (f"{self.link(placeholder, 'master', 'tolerance', block)}^2" for block in stack)
-                names[placeholder] = f"sqrt({' + '.join(squares)})"
+            elif placeholder in ("T_master", "U_master", "drift") and len(stack) > 1:
+                blocks = [self.link(placeholder, *_LINKED[placeholder], block) for block in stack]
+                # Blocks calibrated and kept together err together, so only their tolerances combine by RSS.
+                by_rss = f"sqrt({' + '.join(f'{block}^2' for block in blocks)})"
+                names[placeholder] = by_rss if placeholder == "T_master" else " + ".join(blocks)
             elif placeholder:
                 names[placeholder] = self.link(placeholder, *_LINKED[placeholder], master_size or self.size)
         row = {

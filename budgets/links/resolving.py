@@ -36,7 +36,10 @@ class Resolved:
 
     @cached_property
     def examination(self) -> Examination:
-        examination = examine(self.document)
+        return self.examine(sweep=True)
+
+    def examine(self, sweep: bool) -> Examination:
+        examination = examine(self.document, sweep=sweep)
         if not self.problems:
             return examination
         explained = {problem.place.path for problem in self.problems}

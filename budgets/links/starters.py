@@ -39,7 +39,8 @@ class Starter:
                 asked[f"{key}_dof"] = Asked("Its degrees of freedom", str(fields["dof"]), "The readings, less one.")
         return asked | {key: Asked(row["source"], row["estimate"], row["note"]) for key, row in self.own_rows.items()}
 
-    def build(self, chosen: Mapping[str, int], answers: Mapping[str, str]) -> Assembly:
+    def build(self, chosen: Mapping[str, int], answers: Mapping[str, str], unlike: bool = False) -> Assembly:
+        """`unlike`: the part is not of the master's material."""
         size_unit = read_size(answers["L"]).measure.unit.text
         fine_unit = "µin" if size_unit in ("in", "µin", "mil", "ft") else "µm"
         document: dict[str, Any] = {
@@ -58,6 +59,8 @@ class Starter:
                 name: answers[asked] for name, asked in (("estimate", key), ("dof", f"{key}_dof")) if name in fields
             }
             assembly.add_row(key, **{**fields, **typed})
+            if key == "cte" and unlike:
+                assembly.add_row("mismatch")
         for key, row in self.own_rows.items():
             document["contributors"].append(
                 {"id": key, "type": "B", "category": "other", **row, "estimate": answers[key]}

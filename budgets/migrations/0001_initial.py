@@ -298,7 +298,7 @@ class Migration(migrations.Migration):
                 (
                     "master",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="calibrations", to="budgets.master"
+                        on_delete=django.db.models.deletion.PROTECT, related_name="calibrations", to="budgets.master"
                     ),
                 ),
             ],

@@ -45,11 +45,18 @@ class Environment(Record):
         return self.name
 
     def clean(self) -> None:
+        if abs(self.nominal - _REFERENCE[self.scale]) > {"°C": 25, "°F": 45}[self.scale]:
+            raise ValidationError(
+                {"nominal": f"{self.nominal:g} {self.scale} is no room temperature. Check the scale."}
+            )
         if self.humidity_high is not None and (self.humidity_low or 0) > self.humidity_high:
             raise ValidationError({"humidity_high": "The highest humidity is below the lowest. Swap the two."})
 
     @property
     def distribution(self) -> str:
+        """Of the room's departure from the reference temperature. A fixed offset is not peaked at zero."""
+        if self.control == Control.CONTINUOUS and self.nominal != _REFERENCE[self.scale]:
+            return "rectangular"
         return _DISTRIBUTIONS[Control(self.control)]
 
     @property

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -37,6 +38,15 @@ class Master(Record):
     def __str__(self) -> str:
         return f"{self.code} {self.name}"
 
+    def clean(self) -> None:
+        if self.out_of_tolerance_on and self.out_of_tolerance_on > Lab.current().today():
+            raise ValidationError({"out_of_tolerance_on": "That day is still to come. Check the date."})
+
+    @cached_property
+    def failed_certificates(self) -> list[str]:
+        failed = self.calibrations.filter(found_out_of_tolerance=True, retired=False)
+        return list(failed.values_list("certificate_number", flat=True))
+
     def unfit(self, calibration: "MasterCalibration | None", day: date) -> str:
         """Why it could not be used on that day under that calibration, or nothing."""
         if calibration is None:
@@ -44,14 +54,15 @@ class Master(Record):
         if calibration.due_on < day:
             return f"was due for calibration on {calibration.due_on}"
         if self.out_of_tolerance_on and calibration.calibrated_on <= self.out_of_tolerance_on <= day:
-            return f"was found out of tolerance on {self.out_of_tolerance_on}"
+            same_finding = calibration.found_out_of_tolerance and calibration.calibrated_on == self.out_of_tolerance_on
+            return "" if same_finding else f"was found out of tolerance on {self.out_of_tolerance_on}"
         return ""
 
 
 class MasterCalibration(Record):
     identity = ("master", "certificate_number")
 
-    master = models.ForeignKey(Master, models.CASCADE, related_name="calibrations")
+    master = models.ForeignKey(Master, models.PROTECT, related_name="calibrations")
     certificate_number = models.CharField(max_length=100)
     certificate = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
     calibrated_by = models.CharField(max_length=200)
@@ -98,6 +109,10 @@ class MasterCalibration(Record):
         return f"{self.master.code}, certificate {self.certificate_number}"
 
     def clean(self) -> None:
+        if self.pk and not MasterCalibration.objects.filter(pk=self.pk, master=self.master).exists():
+            raise ValidationError(
+                {"master": "A calibration stays with its master. Retire it, and record it anew there."}
+            )
         if self.due_on <= self.calibrated_on:
             raise ValidationError({"due_on": "It must fall due after the day it was calibrated. Check both dates."})
         if self.calibrated_on > Lab.current().today():

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from ..engine.errors import InputError
 from ..engine.formula import Role
 from ..engine.ranges.span import read_size
-from ..sized import Sized, check_expansion
+from ..sized import Sized, check_expansion, require_unit
 
 
 @contextmanager
@@ -22,12 +22,13 @@ def as_validation(field: str | None = None) -> Iterator[None]:
 
 @as_validation()
 def size(text: str) -> None:
-    read_size(text)
+    require_unit(read_size(text), text)
 
 
 @as_validation()
 def step_size(text: str) -> None:
-    if read_size(text, Role.SPREAD).value <= 0:
+    require_unit(step := read_size(text, Role.SPREAD), text)
+    if step.value <= 0:
         raise InputError("Write a figure above zero.")
 
 

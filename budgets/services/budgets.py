@@ -76,19 +76,17 @@ class BudgetWorkflow(RevisionWorkflow[Revision]):
     series_model = Budget
     model = Revision
 
-    def fill(self, revision: Revision, source: Mapping[str, Any]) -> None:
+    def fill(self, item: Revision, source: Mapping[str, Any]) -> None:
         resolved = checked(source["document"], source["links"])
-        document = revision.document = resolved.document
-        revision.links = source["links"]
-        revision.title = " ".join((document.get("title") or "").split())[:200] or UNTITLED
-        revision.reported = impact.reported(resolved.examination)
-        revision.search_text = searchable(
-            revision.title, *(row.get("source") for row in items(document, "contributors"))
-        )
+        document = item.document = resolved.document
+        item.links = source["links"]
+        item.title = " ".join((document.get("title") or "").split())[:200] or UNTITLED
+        item.reported = impact.reported(resolved.examine(sweep=False))
+        item.search_text = searchable(item.title, *(row.get("source") for row in items(document, "contributors")))
 
-    def stored(self, revision: Revision) -> None:
-        revision.dependencies.all().delete()
-        impact.note_dependencies({revision: resolve(revision.document, revision.links)})
+    def stored(self, item: Revision) -> None:
+        item.dependencies.all().delete()
+        impact.note_dependencies({item: resolve(item.document, item.links)})
 
     def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
         return changes(old or {"document": {}, "links": {}}, new)
@@ -98,16 +96,19 @@ class BudgetWorkflow(RevisionWorkflow[Revision]):
         resolved = resolve(item.document, item.links)
         if problems := resolved.examination.problems:
             raise refusal(problems, "A budget with errors cannot be submitted.", WrongStateError)
-        today = Lab.current().today()
-        for record in resolved.records.values():
-            unfit = record.unfit(record.latest, today) if isinstance(record, Master) else ""
-            if record.retired or unfit:
-                raise WrongStateError(
-                    f"The budget cannot be submitted: “{record}” {unfit or 'is retired'}. "
-                    "Bring that record up to date, or use another."
-                )
+        _require_fit_records(resolved, "submitted")
         self.stored(item)
         return content_of(resolved)
+
+    def check_approval(self, item: Revision) -> None:
+        _require_fit_records(resolve(item.document, item.links), "approved")
+
+    def cautions(self, item: Revision) -> dict[str, str]:
+        if changed := impact.impact_on(item, resolve(item.document, item.links)):
+            return {
+                "out-of-date": f"It is out of date already: U today is {changed.today}. {' '.join(changed.reasons)}"
+            }
+        return {}
 
     def decided(self, item: Revision, decision: Decision) -> None:
         if decision.action != "superseded":  # its successor's approval follows at once
@@ -115,6 +116,17 @@ class BudgetWorkflow(RevisionWorkflow[Revision]):
 
 
 BUDGETS = BudgetWorkflow()
+
+
+def _require_fit_records(resolved: Resolved, doing: str) -> None:
+    today = Lab.current().today()
+    for record in resolved.records.values():
+        unfit = record.unfit(record.latest, today) if isinstance(record, Master) else ""
+        if record.retired or unfit:
+            raise WrongStateError(
+                f"The budget cannot be {doing}: “{record}” {unfit or 'is retired'}. "
+                "Bring that record up to date, or use another."
+            )
 
 
 def create_budget(user: User, document: Any, links: Links | None = None) -> Budget:

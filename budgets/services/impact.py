@@ -5,16 +5,19 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+import numpy as np
 from django.conf import settings
 from django.db.models import Q, QuerySet
 from django.utils.module_loading import import_string
 
-from labapp.models import Record, State
+from labapp.models import Lab, Record, State
 from labapp.services.audit import differences, kind_of
 
 from ..display.figures import significant
 from ..engine import Examination
-from ..engine.errors import shorten
+from ..engine.errors import InputError, shorten
+from ..engine.ranges.span import Size
+from ..engine.ranges.sweep import sweep
 from ..engine.units import parse_unit
 from ..links.offers import Records
 from ..links.resolving import Resolved, resolve
@@ -27,8 +30,11 @@ def used_by(record: Record) -> QuerySet[Revision]:
 
 
 def reported(examination: Examination) -> str:
-    result = examination.result
-    return parse_unit(result.uncertainty_unit).after(result.reported.expanded)[:200] if result else ""
+    result, budget = examination.result, examination.budget
+    if result is None or budget is None:
+        return ""
+    figure = budget.uncertainty_unit.after(result.reported.expanded)
+    return (f"{figure} at {Size(*examination.quantities[budget.range.quantity])}" if budget.range else figure)[:200]
 
 
 def note_dependencies(resolved: Mapping[Revision, Resolved]) -> None:
@@ -58,7 +64,7 @@ def reassess(revisions: QuerySet[Revision]) -> None:
     impacts = []
     for revision, resolved in today.items():
         if revision.is_draft:
-            Revision.objects.filter(pk=revision.pk).update(reported=reported(resolved.examination))
+            Revision.objects.filter(pk=revision.pk).update(reported=reported(resolved.examine(sweep=False)))
         elif impact := impact_on(revision, resolved):
             impacts.append(impact)
     note_dependencies(today)
@@ -73,9 +79,31 @@ def impact_on(revision: Revision, today: Resolved) -> Impact | None:
     reasons = list(_reasons(revision.frozen["sources"], today.sources()))
     if not reasons:
         return None
-    result = today.examination.result
-    now = _expanded(result.as_dict()) if result else f"no result ({today.examination.problems[0]})"
-    return Impact(revision=revision, reasons=reasons, approved=_expanded(revision.frozen["result"]), today=now)
+    approved, now = _then_and_now(revision.frozen["result"], today.examine(sweep=False))
+    return Impact(revision=revision, reasons=reasons, approved=approved, today=now)
+
+
+def _then_and_now(frozen: Mapping[str, Any], today: Examination) -> tuple[str, str]:
+    """In a range, at the size where U has changed the most."""
+    budget, result = today.budget, today.result
+    if budget is None or result is None:
+        return _expanded(frozen), f"no result ({today.problems[0]})"
+    if budget.range is None:
+        return _expanded(frozen), budget.uncertainty_unit.after(significant(result.expanded))
+    measure, points = budget.range.span.measure, frozen["range"]["points"]
+    sizes, then = (
+        np.array([measure.value_of(point["at"]) for point in points]),
+        np.array([point["expanded"] for point in points]),
+    )
+    try:
+        now = sweep(budget, budget.range.quantity, sizes).expanded
+    except InputError as error:
+        return _expanded(frozen), f"no result ({error})"
+    worst = np.argmax(np.abs(now - then) / np.maximum(then, 1e-300))
+    unit = budget.uncertainty_unit
+    return f"{unit.after(significant(then[worst]))} at {measure.show(sizes[worst])}", unit.after(
+        significant(now[worst])
+    )
 
 
 def _expanded(result: Mapping[str, Any]) -> str:
@@ -88,21 +116,25 @@ def _reasons(frozen: Sequence[Mapping[str, Any]], today: Sequence[Mapping[str, A
         source = now.get((was["record"], was["id"]))
         if source is None:  # a material that its master no longer has; the master's own line says so
             continue
-        calibration = source.get("calibration", {})
-        if calibration and calibration["id"] != was.get("calibration", {}).get("id"):
-            found = ", and was out of tolerance as found" if calibration["found_out_of_tolerance"] else ""
-            yield (
-                f"{source['name']} was recalibrated on {calibration['calibrated_on']} "
-                f"(certificate {calibration['certificate_number']}){found}."
-            )
         # Only the facts that were frozen: a field that a later version adds is no change.
-        elif changes := differences(was["facts"], {name: source["facts"].get(name, "") for name in was["facts"]}):
-            listed = (f"{where}: {_brief(old)} → {_brief(new)}" for where, old, new in changes)
+        facts = {name: source["facts"].get(name, "") for name in was["facts"]}
+        then, calibration = was.get("calibration", {}), source.get("calibration", {})
+        if calibration and calibration["id"] != then.get("id"):
+            is_newer = calibration["calibrated_on"] >= then.get("calibrated_on", "")
+            event = "was recalibrated on" if is_newer else "is back on its calibration of"
+            when = f"{calibration['calibrated_on']} (certificate {calibration['certificate_number']})"
+            yield f"{source['name']} {event} {when}."
+            facts = was["facts"] | {name: text for name, text in facts.items() if name.startswith("found out")}
+        for number in calibration.get("failed_certificates", ()):
+            if number not in then.get("failed_certificates", ()):
+                yield f"It was out of tolerance as found, by certificate {number}."
+        if changes := differences(was["facts"], facts):
+            listed = (f"{where}: {_only_in(old, new)} → {_only_in(new, old)}" for where, old, new in changes)
             yield f"{source['name']} has changed. {'; '.join(listed)}."
 
 
-def _brief(text: str) -> str:
-    return shorten("; ".join(text.splitlines()), 40) or "none"
+def _only_in(text: str, other: str) -> str:
+    return shorten("; ".join(line for line in text.splitlines() if line not in other.splitlines()), 80) or "none"
 
 
 def _overdue_masters(day: date) -> QuerySet[Master]:
@@ -144,3 +176,8 @@ def flags(revisions: Sequence[Revision], day: date) -> dict[int, Flag]:
             unchanged = _expanded(revision.frozen["result"])
             found[revision.pk] = Flag(overdue[revision.pk], unchanged, unchanged)
     return found
+
+
+def flag_of(revision: Revision) -> Flag | None:
+    is_live = revision.state in (State.SUBMITTED, State.APPROVED)
+    return flags([revision], Lab.current().today()).get(revision.pk) if is_live else None

@@ -15,11 +15,7 @@ def _is_linked(record: Record) -> bool:
 
 
 def _calibrations_changed(calibrations: Iterable[MasterCalibration]) -> None:
-    calibrations = list(calibrations)
-    # A calibration filed under the wrong master may just have been moved from it.
-    left = Master.objects.filter(latest__in=[calibration.pk for calibration in calibrations])
-    masters = {*left, *(calibration.master for calibration in calibrations)}
-    Master.objects.filter(pk__in=[master.pk for master in masters]).update(latest=None)
+    masters = {calibration.master for calibration in calibrations}
     for master in masters:
         Master.objects.filter(pk=master.pk).update(latest=master.calibrations.filter(retired=False).first())
     records_changed(masters)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from labapp.errors import RefusalError, WrongStateError
+from labapp.errors import RefusalError
 
 from .. import engine
 from ..engine.errors import InputError
@@ -13,13 +13,11 @@ from .budgets import BUDGETS
 
 
 def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
-    revision = BUDGETS.in_force(key)
-    if revision is None or revision.submission is None:
-        BUDGETS.current(key)  # 404 if there is no such budget
-        raise WrongStateError("This budget has no approved revision, so it has no uncertainty to give.")
+    revision = BUDGETS.approved(key)
     result = revision.frozen["result"]
     if at:
-        approved = engine.examine(revision.document).range
+        budget = engine.examine(revision.document, sweep=False).budget
+        approved = budget.range if budget else None
         if approved is None or [normalise(name) for name in at] != [approved.quantity]:
             allowed = f"only {approved.quantity}, from {approved.span}" if approved else "nothing: it has no range"
             raise RefusalError(f"For this budget `at` may set {allowed}. Nothing else was approved.")
@@ -28,4 +26,4 @@ def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
         except InputError as error:
             raise RefusalError(str(error)) from None
         result = engine.evaluate(revision.document, at).as_dict()
-    return {**result, "revision": revision.number, "hash": revision.submission.hash}
+    return {**result, "revision": revision.number, "hash": revision.hash}

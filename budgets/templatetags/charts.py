@@ -1,6 +1,7 @@
 from django import template
 
-from ..display.charts import contributions_chart
+from ..display.charts import contributions_chart, range_chart
 
 register = template.Library()
 register.filter(contributions_chart)
+register.filter(range_chart)

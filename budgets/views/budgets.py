@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -11,11 +11,12 @@ from django.views.decorators.http import require_safe
 from labapp.jobs import queue
 from labapp.models import Lab, State
 from labapp.views.context import actor
+from labapp.views.forms import options_fragment
 from labapp.views.lists import SERIES_STATES, Column, in_series_state, list_page, series_columns
 from labapp.views.workflow import series_context
 
 from ..changes import changes
-from ..models import Revision
+from ..models import Budget, Revision
 from ..services import budgets, impact
 from ..services.budgets import BUDGETS
 from .editor import editor_context
@@ -51,8 +52,7 @@ def budget_page(request: HttpRequest, key: int, number: int | None = None) -> Ht
     if revision.is_draft and actor(request).can_edit:
         return render(request, "budgets/editor.html", context | editor_context(revision))
     content = budgets.content(revision)
-    if revision.state in (State.SUBMITTED, State.APPROVED):
-        context["flag"] = impact.flags([revision], Lab.current().today()).get(revision.pk)
+    context["flag"] = impact.flag_of(revision)
     if earlier := context["earlier"]:
         context["comparison"] = _comparison(earlier, revision, content["sheet"])
     return render(request, "budgets/detail.html", context | {"sheet": content["sheet"], "sources": content["sources"]})
@@ -65,3 +65,12 @@ def _comparison(earlier: Revision, revision: Revision, sheet: dict[str, Any]) ->
         "effect": [{"where": label, "old": before[name], "new": after.get(name)} for name, label in labels.items()],
         "changes": changes(earlier.source(), revision.source()),
     }
+
+
+def approved_budgets() -> QuerySet[Budget]:
+    return budgets.all_budgets().filter(revisions__state=State.APPROVED).defer("latest__document")
+
+
+@require_safe
+def options(request: HttpRequest) -> HttpResponse:
+    return options_fragment(request, approved_budgets(), "latest__search_text")

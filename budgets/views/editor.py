@@ -2,17 +2,15 @@
 
 from typing import Any
 
-from django.http import Http404, HttpRequest
-from django.template.loader import render_to_string
+from django.http import HttpRequest
 
-from labapp.errors import StaleError, WrongStateError
 from labapp.views.context import actor
-from labapp.views.scripts import cells, script_request
+from labapp.views.scripts import cells, keyed, saved_or_conflict, script_request
 
-from ..changes import changes
 from ..editor.additions import additions, linkable_fields
 from ..editor.cells import cells_of
 from ..editor.draft import read_draft
+from ..editor.preview import panels as panels_of
 from ..editor.preview import preview as preview_of
 from ..engine.contributor import CATEGORIES
 from ..engine.distributions import DISTRIBUTIONS
@@ -26,8 +24,7 @@ from .starting import RecordsForm
 def editor_context(revision: Revision) -> dict[str, Any]:
     start = cells_of(revision.document, revision.links)
     for name in ("quantities", "contributors", "correlations"):
-        for position, row in enumerate(start[name]):
-            row["key"] = f"{name}-{position}"
+        start[name] = keyed(name, start[name])
     in_use = {link["record"]: link["id"] for link in revision.links.get("quantities", {}).values()}
     return {
         "start": {"cells": start, "preview": preview_of(read_draft(start))},
@@ -52,15 +49,13 @@ def add_from_records(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, A
 @script_request
 def save(request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, Any]:
     draft = read_draft(sent)
-    try:
-        return {"tag": budgets.save_draft(actor(request), key, draft.document, draft.links, [str(sent.get("tag"))]).tag}
-    except (StaleError, WrongStateError):
-        theirs = BUDGETS.current(key)
-        mine = {"document": budgets.checked(draft.document, draft.links).document, "links": draft.links}
-        context = {"theirs": theirs, "changes": changes(theirs.source(), mine)}
-    except Http404:
-        context = {}
-    return {"conflict": render_to_string("workflow/_conflict.html", context | {"noun": "budget", "can_copy": True})}
+    source = {"document": budgets.checked(draft.document, draft.links).document, "links": draft.links}
+    return saved_or_conflict(request, BUDGETS, key, source, sent, can_copy=True)
+
+
+@script_request
+def panels(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
+    return panels_of(read_draft(sent))
 
 
 @script_request

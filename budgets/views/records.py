@@ -64,6 +64,13 @@ def _master_columns() -> list[Column]:
     return [*map(of_latest, (*_CALIBRATION, *figures)), Column("Standing", standing, "state")]
 
 
+def _carried_over(request: HttpRequest) -> dict[str, Any]:
+    """What describes the master, not one certificate."""
+    key = request.GET.get("master", "")[:15]
+    last = MasterCalibration.objects.filter(master=int(key), retired=False).first() if key.isdecimal() else None
+    return {name: getattr(last, name) for name in ("calibrated_by", "grade", "tolerance", "drift")} if last else {}
+
+
 def _customer(request: HttpRequest, customer: Customer) -> dict[str, Any]:
     page = page_of(request, customer.instruments.all())
     columns = [field_column(Instrument, name) for name in _INSTRUMENT if name != "owner"]
@@ -83,6 +90,7 @@ PAGES = [
         registers.MASTER_CALIBRATIONS,
         listed=("certificate_number", "master", "calibrated_by", "calibrated_on", "due_on"),
         related=("master",),
+        suggested=_carried_over,
         form_fields={
             "certificate": lambda: AttachmentField(pdf_attachment, "application/pdf", help_text="A PDF, up to 10 MB.")
         },

@@ -1,6 +1,7 @@
 """The ways to start a budget."""
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -12,6 +13,7 @@ from labapp.views.forms import Picker, attempt
 
 from ..examples import load_examples
 from ..links.offers import MODELS
+from ..links.resolving import resolve
 from ..links.starters import STARTERS, Starter
 from ..models import Budget, Revision, validators
 from ..services import budgets
@@ -60,7 +62,15 @@ def from_starter(request: HttpRequest, name: str) -> HttpResponse:
 
     def create() -> Budget:
         answers = form.cleaned_data
-        assembly = starter.build({kind: answers[kind].pk for kind in MODELS if answers[kind]}, answers)
+        master_material = answers["master"].material
+        unlike = bool(answers["material"] and master_material and answers["material"] != master_material)
+        assembly = starter.build({kind: answers[kind].pk for kind in MODELS if answers[kind]}, answers, unlike)
+        examination = resolve(assembly.document, assembly.links).examination
+        if examination.problems:
+            raise budgets.refusal(examination.problems[:3])
+        sizes = {name: value for name, (value, _) in examination.quantities.items()}
+        if "M" in sizes and not 0.7 * sizes["L"] < sizes["M"] < 1.5 * sizes["L"]:
+            raise ValidationError({"M": "This is far from the nominal diameter. Check both."})
         return budgets.create_budget(actor(request), assembly.document | budgets.lab_rounding(), assembly.links)
 
     if budget := attempt(form, create):

@@ -36,8 +36,7 @@ def handle_exception(exception: Exception, context: dict[str, Any]) -> Response 
     if response is None or not isinstance(exception, APIException):
         return response
     problems = list(_flatten(exception.detail, [])) if isinstance(exception, ValidationError) else []
-    lines = [": ".join(filter(None, [problem["where"], problem["message"]])) for problem in problems]
-    response.data = {"code": exception.default_code, "detail": "\n".join(lines) or str(exception), "errors": problems}
+    response.data = {"code": exception.default_code, "detail": _lines(problems) or str(exception), "errors": problems}
     return response
 
 
@@ -50,3 +49,16 @@ def _flatten(detail: Any, path: list[str | int]) -> Iterator[dict[str, Any]]:
             yield from _flatten(inner, path if isinstance(inner, str) else [*path, index])
     else:
         yield {"path": path, "where": ", ".join(map(str, path)), "message": str(detail)}
+
+
+def checked_by(serializer: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
+    """For a service, whose caller may be a page: the checked data, or a `RefusalError`."""
+    sent = serializer(data=data)
+    if not sent.is_valid():
+        problems = list(_flatten(sent.errors, []))
+        raise RefusalError(_lines(problems), problems)
+    return dict(sent.validated_data)
+
+
+def _lines(problems: list[dict[str, Any]]) -> str:
+    return "\n".join(": ".join(filter(None, [problem["where"], problem["message"]])) for problem in problems)

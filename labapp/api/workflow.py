@@ -19,7 +19,9 @@ from .tagged import TaggedViewSet, validated
 class ApprovalSerializer(serializers.Serializer[Any]):
     password = serializers.CharField(default="", allow_blank=True, trim_whitespace=False, help_text="Your own.")
     acknowledge = serializers.ListField(
-        child=serializers.CharField(), default=list, help_text="The code of each entry in `cautions`."
+        child=serializers.CharField(),
+        default=None,
+        help_text="The code of each caution; a 409 lists those that are missing.",
     )
 
 
@@ -84,7 +86,7 @@ class SeriesSerializer(serializers.Serializer[Any]):
             "title": revision.title,
             "revision": revision.number,
             "state": revision.state,
-            "hash": revision.submission.hash if revision.submission else None,
+            "hash": revision.hash,
             "updated_at": revision.updated_at,
         }
 

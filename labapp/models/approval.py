@@ -96,6 +96,10 @@ class Controlled(models.Model):
         return self.state == State.DRAFT
 
     @property
+    def hash(self) -> str | None:
+        return self.submission.hash if self.submission else None
+
+    @property
     def frozen(self) -> dict[str, Any]:
         assert self.submission is not None
         content: dict[str, Any] = self.submission.content

@@ -42,7 +42,7 @@ def key_of(record: Record) -> str:
 
 
 def prepare(record: Record) -> None:
-    """Check a record's own fields, and set what is derived from them. It makes no query of its own."""
+    """Check a record's own fields, and set what is derived from them."""
     record.clean_fields(
         exclude=[field.name for field in record._meta.fields if field.is_relation or not field.editable]
     )
@@ -89,7 +89,9 @@ class Register(Generic[R]):
     def delete(self, user: User, key: int, read_as: ReadAs = None) -> None:
         require_role(user, Role.METROLOGIST, f"delete a {self.noun}")
         record = self._read(key, read_as)
-        in_use = WrongStateError(f"“{record}” is in use, so it cannot be deleted. Retire it instead.")
+        in_use = WrongStateError(
+            f"“{record}” is in use, or has records of its own, so it cannot be deleted. Retire it instead."
+        )
         if self.in_use(record):
             raise in_use
         audit.record(user, "deleted", record, audit.differences(described(record), {}))

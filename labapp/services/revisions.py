@@ -19,16 +19,6 @@ class RevisionWorkflow(Workflow[R]):
     series_model: ClassVar[type[Series]]
     model: type[R]
 
-    def fill(self, revision: R, source: Mapping[str, Any]) -> None:
-        """Check the source's outline, and set it and whatever lists show of it."""
-        raise NotImplementedError
-
-    def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
-        raise NotImplementedError
-
-    def stored(self, revision: R) -> None:
-        """Whatever else follows from a draft's being saved."""
-
     def current(self, key: int) -> R:
         revision: R = get_object_or_404(self.series_model, pk=key).latest
         return revision
@@ -38,6 +28,14 @@ class RevisionWorkflow(Workflow[R]):
             self.model._default_manager.filter(series_id=key, state=State.APPROVED).select_related("submission").first()
         )
 
+    def approved(self, key: int) -> R:
+        """The revision in force, with its `hash` but without its frozen content loaded."""
+        found = self.model._default_manager.filter(series_id=key, state=State.APPROVED).select_related("submission")
+        if revision := found.defer("submission__content").first():
+            return revision
+        self.current(key)  # 404 if there is no such thing
+        raise WrongStateError(f"This {self.noun} has no approved revision, so it has no uncertainty to give.")
+
     def replaced_by(self, item: R) -> R | None:
         return self.in_force(item.series_id)
 
@@ -46,16 +44,6 @@ class RevisionWorkflow(Workflow[R]):
         require_role(user, Role.METROLOGIST, f"create a {self.noun}")
         revision = self._start(user, self.series_model._default_manager.create(), 1, source, editors=[user.pk])
         audit.record(user, "created", revision.owner, self.changes(None, revision.source()))
-        return revision
-
-    @audit.writing()
-    def edit(self, user: User, key: int, source: Mapping[str, Any], read_as: ReadAs = None) -> R:
-        revision = self.editable(user, key, read_as)
-        before = revision.source()
-        self.fill(revision, source)
-        self.store(user, revision)
-        self.stored(revision)
-        audit.record(user, "edited", revision.owner, self.changes(before, revision.source()))
         return revision
 
     @audit.writing()

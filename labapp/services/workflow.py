@@ -1,6 +1,6 @@
 """Submitting, approving and the rest, once for budgets, claims and certificates."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 from django.utils import timezone
@@ -21,12 +21,24 @@ class Workflow(Generic[C]):
     noun: ClassVar[str]
     approved_state: ClassVar[State] = State.APPROVED
 
+    cautions_must_be_listed: ClassVar[bool] = False
+
     def current(self, key: int) -> C:
         raise NotImplementedError
 
     def in_force(self, key: int) -> C | None:
         """The approved one, which may be older than the current one."""
         raise NotImplementedError
+
+    def fill(self, item: C, source: Mapping[str, Any]) -> None:
+        """Check the source's outline, and set it and whatever lists show of it."""
+        raise NotImplementedError
+
+    def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
+        raise NotImplementedError
+
+    def stored(self, item: C) -> None:
+        """Whatever else follows from a draft's being saved."""
 
     def freeze(self, item: C) -> dict[str, Any]:
         """All that is to be signed. Raises `WrongStateError` if it is not fit to submit."""
@@ -56,6 +68,16 @@ class Workflow(Generic[C]):
         item.save()
 
     @audit.writing()
+    def edit(self, user: User, key: int, source: Mapping[str, Any], read_as: ReadAs = None) -> C:
+        item = self.editable(user, key, read_as)
+        before = item.source()
+        self.fill(item, source)
+        self.store(user, item)
+        self.stored(item)
+        audit.record(user, "edited", item.owner, self.changes(before, item.source()))
+        return item
+
+    @audit.writing()
     def submit(self, user: User, key: int, read_as: ReadAs = None) -> C:
         item = self.editable(user, key, read_as, "submit")
         content = self.freeze(item) | {"source": item.source()}
@@ -68,7 +90,7 @@ class Workflow(Generic[C]):
         return item
 
     def approve(
-        self, user: User, key: int, password: str, read_as: ReadAs = None, acknowledged: Collection[str] = ()
+        self, user: User, key: int, password: str, read_as: ReadAs = None, acknowledged: Collection[str] | None = ()
     ) -> C:
         seen = self._approvable(user, key, read_as)
         if not password:
@@ -77,11 +99,13 @@ class Workflow(Generic[C]):
         return self.sign(user, key, [seen.tag], acknowledged)
 
     @audit.writing()
-    def sign(self, user: User, key: int, read_as: ReadAs, acknowledged: Collection[str]) -> C:
+    def sign(self, user: User, key: int, read_as: ReadAs, acknowledged: Collection[str] | None) -> C:
         """Approve, for a user whose password has been confirmed."""
         item = self._approvable(user, key, read_as)
         self.check_approval(item)
         cautions = self.cautions(item)
+        if acknowledged is None:  # an API client that lists none signs them all, with the rest of the content
+            acknowledged = () if self.cautions_must_be_listed else cautions
         if unread := {code: words for code, words in cautions.items() if code not in acknowledged}:
             raise WrongStateError(
                 f"Acknowledge each of these, or reject the {self.noun}:\n" + "\n".join(unread.values()),

@@ -9,12 +9,15 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import models
 from django.db.models import QuerySet
 from django.forms.utils import flatatt
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from ..errors import RefusalError
 from ..models import Attachment
+from ..search import search
 
 T = TypeVar("T")
 CHOICES_SHOWN = 50
@@ -22,16 +25,18 @@ CHOICES_SHOWN = 50
 
 def attempt(form: forms.BaseForm, action: Callable[[], T]) -> T | None:
     """Run a valid form's action. A refusal goes onto the form, which keeps what was typed."""
-    if not form.is_valid():
-        return None
     try:
-        return action()
+        if form.is_valid():
+            return action()
     except RefusalError as error:
         form.add_error(None, str(error))
     except ValidationError as error:
         by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
         for name, messages in by_field.items():
             form.add_error(name if name in form.fields else None, ValidationError(messages))
+    for name in form.files or ():
+        if name in form.fields and name not in form.errors:
+            form.add_error(name, "Choose the file again: a browser does not keep it.")
     return None
 
 
@@ -126,3 +131,8 @@ class FieldsForm(forms.Form):
             for name, value in self.cleaned_data.items()
             if name != "tag" and not (value is None and isinstance(self.fields[name], AttachmentField))
         }
+
+
+def options_fragment(request: HttpRequest, rows: QuerySet[Any], search_field: str = "search_text") -> HttpResponse:
+    found = search(rows, request.GET.get("search", ""), search_field)
+    return render(request, "parts/options.html", {"records": list(found[:CHOICES_SHOWN]), "empty": ""})

@@ -15,12 +15,11 @@ from django.utils.text import capfirst, slugify
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from ..models import Record, Role
-from ..search import search
 from ..services import audit
 from ..services.access import require_role
 from ..services.records import Register, as_text, editable_fields
 from .context import actor
-from .forms import CHOICES_SHOWN, FieldsForm, attempt, form_field, on_offer
+from .forms import FieldsForm, attempt, form_field, on_offer, options_fragment
 from .lists import Column, list_page
 
 
@@ -45,6 +44,7 @@ class RegisterPages:
     related: Sequence[str] = ()
     extra_columns: Callable[[], Sequence[Column]] = tuple
     form_fields: Mapping[str, Callable[[], forms.Field]] = field(default_factory=dict)
+    suggested: Callable[[HttpRequest], dict[str, Any]] = lambda _request: {}  # for a new record
     detail_template: str = "records/detail.html"
     detail_context: Callable[[HttpRequest, Any], dict[str, Any]] = lambda _request, _record: {}
 
@@ -86,8 +86,7 @@ class RegisterPages:
         return list_page(request, self.plural, rows, [*columns, *self.extra_columns()], "records/list.html", pages=self)
 
     def options(self, request: HttpRequest) -> HttpResponse:
-        found = search(on_offer(self.rows()), request.GET.get("search", ""))
-        return render(request, "parts/options.html", {"records": found[:CHOICES_SHOWN], "empty": ""})
+        return options_fragment(request, on_offer(self.rows()))
 
     def detail(self, request: HttpRequest, key: int) -> HttpResponse:
         record = get_object_or_404(self.rows(), pk=key)
@@ -105,7 +104,7 @@ class RegisterPages:
         }
         form = FieldsForm(request, record, fields)
         if key is None:
-            form.initial = {**form.initial, **request.GET.dict()}
+            form.initial = {**form.initial, **request.GET.dict(), **self.suggested(request)}
         if saved := attempt(form, lambda: self.register.save(user, key, form.values(), form.read_as)):
             return redirect(saved)
         heading = f"Edit {record}" if key else f"New {self.register.noun}"

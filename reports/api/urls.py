@@ -1,5 +1,15 @@
 from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-from . import budget_report
+from . import budget_report, scope
+from .claims import ClaimViewSet
 
-urlpatterns = [path("budgets/<int:pk>/report/", budget_report.report, name="api-budget-report")]
+router = SimpleRouter()
+router.register("claims", ClaimViewSet, "api-claim")
+
+urlpatterns = [
+    path("budgets/<int:pk>/report/", budget_report.report, name="api-budget-report"),
+    path("scope/", scope.scope_in_force, name="api-scope"),
+    path("scope/report/", scope.report, name="api-scope-report"),
+    *router.urls,
+]

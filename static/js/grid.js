@@ -46,6 +46,7 @@ export class Grid {
     row.dataset.key = values.key ?? `new-${++keysMade}`;
     for (const cell of fieldsOf(row)) if (cell.dataset.field in values) write(cell, values[cell.dataset.field]);
     after.after(row);
+    if (row.querySelector("[hx-get]")) htmx.process(row);
     return row;
   }
 

@@ -5,7 +5,7 @@ const PAUSE_MS = 120;
 const RETRY_MS = 4000;
 
 /** Returns the function to call after each change. `show` gets only replies that match the cells as they are. */
-export function recomputing(url, collect, show) {
+export function recomputing(url, collect, show, shownIn, pause = PAUSE_MS) {
   let changes = 0;
   let timer;
 
@@ -14,14 +14,14 @@ export function recomputing(url, collect, show) {
     const reply = await post(url, collect());
     if (askedAt !== changes) return;
     if (reply.message) timer = setTimeout(ask, RETRY_MS);
-    else document.body.classList.remove("stale");
+    else shownIn.classList.remove("stale");
     show(reply);
   }
 
   return () => {
     changes += 1;
-    document.body.classList.add("stale");
+    shownIn.classList.add("stale");
     clearTimeout(timer);
-    timer = setTimeout(ask, PAUSE_MS);
+    timer = setTimeout(ask, pause);
   };
 }

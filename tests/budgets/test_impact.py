@@ -3,6 +3,7 @@ import pytest
 from budgets.models import Environment, Instrument, MasterCalibration, Material
 from budgets.services import impact, registers
 from budgets.services.budgets import BUDGETS
+from labapp.errors import WrongStateError
 from tests import records
 
 
@@ -28,7 +29,9 @@ def test_a_recalibration_flags_the_budget_and_leaves_what_was_approved(api, metr
     records.calibrate(metrologist, blocks, "15 µin", found_out_of_tolerance=True)
     flag = flags()["Test"]
     assert (flag.approved, flag.today) == ("10.0 µin", "17.0 µin")
-    assert "out of tolerance as found" in flag.reasons[0]
+    assert "out of tolerance as found" in flag.reasons[1]
+    assert api.get(f"/api/v1/budgets/{key}/impact/").json()["today"] == "17.0 µin"
+    assert api.get("/api/v1/budgets/", {"out_of_date": True, "master": blocks.pk}).json()["count"] == 1
     assert api.get(f"/api/v1/budgets/{key}/uncertainty/").json()["expanded"] == pytest.approx(10)
     BUDGETS.revise(metrologist, key)
     assert records.approve(metrologist, quality, key).frozen["result"]["expanded"] == pytest.approx(17)
@@ -40,7 +43,9 @@ def test_a_change_between_submission_and_approval_is_not_missed(metrologist, qua
     BUDGETS.submit(metrologist, key)
     records.calibrate(metrologist, blocks, "15 µin")
     assert "today it would be 17.0 µin" in pages.get(f"/budgets/{key}/").text
-    BUDGETS.sign(quality, key, None, ())
+    with pytest.raises(WrongStateError, match="out of date already"):
+        BUDGETS.sign(quality, key, None, ())
+    BUDGETS.sign(quality, key, None, ["out-of-date"])
     assert flags()["Test"].today == "17.0 µin"
 
 

@@ -68,7 +68,7 @@ def test_a_set_too_large_for_one_formula_still_gives_the_block_in_use(metrologis
 
 @pytest.mark.parametrize(("control", "divisor"), [("on-off", 2), ("continuous", 6), ("unknown", 3)])
 def test_the_cte_row_follows_the_room_as_differences(metrologist, control, divisor):
-    room = records.environment(metrologist, scale="°F", nominal=70, limit=1, thermometer=0.6, control=control)
+    room = records.environment(metrologist, scale="°F", nominal=68, limit=3, thermometer=0.6, control=control)
     steel = registers.MATERIALS.save(metrologist, None, {"name": "Steel", "cte": "11.5e-6/K", "cte_doubt": "1e-6/K"})
     assembly = Assembly(budget(unit="µm", quantities={"L": "1 m"}), {"environment": room.pk, "material": steel.pk})
     assembly.add_row("cte")
@@ -82,6 +82,12 @@ def test_a_stack_combines_by_rss(metrologist):
     assembly = Assembly(budget(unit="µin"), {"master": blocks.pk})
     assembly.add_row("master-tolerance", ("1 in", "2 in"))
     assert resolve(assembly.document, assembly.links).examination.result.combined == pytest.approx(5 / math.sqrt(3))
+
+
+def test_a_stacks_certified_uncertainties_add_up(metrologist):
+    assembly = Assembly(budget(unit="µin"), {"master": records.master(metrologist, "1 in: 3 µin\n2 in: 5 µin").pk})
+    assembly.add_row("master-certificate", ("1 in", "2 in"))
+    assert resolve(assembly.document, assembly.links).examination.result.combined == pytest.approx(4)
 
 
 def test_a_row_takes_k_and_dof_from_the_certificate(metrologist):

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from fractions import Fraction
+from typing import Any
 
 from ..units import Unit
 
@@ -26,10 +28,20 @@ class Measure:
     unit: Unit
     kind: Kind = Kind.PLAIN
 
+    @property
+    def _zero(self) -> Fraction:
+        return (self.unit.scale_zero if self.kind is Kind.ON_SCALE else None) or Fraction(0)
+
+    def numbers(self, values: Any) -> Any:
+        """Internal values as numbers of this unit."""
+        return (values - float(self._zero) if self.kind is Kind.ON_SCALE else values) / self.unit.factor
+
     def express(self, value: float) -> float:
-        """An internal value as a number of this unit."""
-        zero = self.unit.scale_zero if self.kind is Kind.ON_SCALE else None
-        return float((value - float(zero or 0)) / self.unit.factor)
+        return float(self.numbers(float(value)))
+
+    def value_of(self, number: float) -> float:
+        """The other way, to the very float that the same figure gives when it is read as text."""
+        return float(Fraction(repr(float(number))) * self.unit.exact_factor + self._zero)
 
     def show(self, value: float) -> str:
         return self.unit.after(f"{self.express(value):.10g}")

@@ -23,6 +23,8 @@ class Operation:
     value: Callable[..., Number]
     partials: Partials
     outside_domain: str = _OVERFLOW
+    # For one that is made of pieces: (arguments, result) → a number that tells which piece applies.
+    piece: Callable[[Sequence[Number], Number], Number] | None = None
 
     def failure(self, error: FloatingPointError) -> str:
         return _OVERFLOW if "overflow" in str(error) else self.outside_domain
@@ -61,6 +63,10 @@ def _chosen_partials(arguments: Sequence[Number], result: Number) -> Sequence[Nu
     return [np.where(is_chosen & tied, np.nan, is_chosen) for is_chosen in chosen]
 
 
+def _chosen(arguments: Sequence[Number], result: Number) -> Number:
+    return np.argmax([argument == result for argument in arguments], axis=0)
+
+
 def _pole(name: str, where: str) -> str:
     return f"{name} has no value at {where}. Check the angle."
 
@@ -84,7 +90,7 @@ OPERATIONS = {
     ),
     "negate": _of_one(operator.neg, lambda _, __: -1.0),
     "sqrt": _of_one(np.sqrt, lambda _, y: 0.5 / y, "sqrt needs a number that is not negative. Check what is inside."),
-    "abs": _of_one(np.abs, lambda x, y: x / y),
+    "abs": Operation(np.abs, lambda x, y: (x[0] / y,), piece=lambda x, _: x[0] < 0),
     "exp": _of_one(np.exp, lambda _, y: y),
     "ln": _of_one(np.log, lambda x, _: 1 / x, _LOGARITHM),
     "log10": _of_one(np.log10, lambda x, _: 1 / (x * np.log(10)), _LOGARITHM),
@@ -97,9 +103,9 @@ OPERATIONS = {
     "asin": _of_one(np.arcsin, lambda x, _: 1 / np.sqrt(1 - x * x), _ARC),
     "acos": _of_one(np.arccos, lambda x, _: -1 / np.sqrt(1 - x * x), _ARC),
     "atan": _of_one(np.arctan, lambda x, _: 1 / (1 + x * x)),
-    "min": Operation(lambda *x: reduce(np.minimum, x), _chosen_partials),
-    "max": Operation(lambda *x: reduce(np.maximum, x), _chosen_partials),
-    "interp": Operation(tables.interp, tables.interp_partials),
-    "step": Operation(tables.step, tables.step_partials),
-    "lookup": Operation(tables.lookup, tables.step_partials),
+    "min": Operation(lambda *x: reduce(np.minimum, x), _chosen_partials, piece=_chosen),
+    "max": Operation(lambda *x: reduce(np.maximum, x), _chosen_partials, piece=_chosen),
+    "interp": Operation(tables.interp, tables.interp_partials, piece=tables.piece),
+    "step": Operation(tables.step, tables.step_partials, piece=tables.piece),
+    "lookup": Operation(tables.lookup, tables.step_partials, piece=tables.piece),
 }

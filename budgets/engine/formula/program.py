@@ -70,6 +70,13 @@ class Formula:
                     adjoints[index] = adjoints[index] + adjoints[step.target] * partial
         return {name: adjoints[index] for name, index in self.inputs.items()}
 
+    def branches(self, values: Mapping[str, Number]) -> list[Number]:
+        """Which piece of each table, min, max and abs applies, where that varies along the arrays."""
+        pieced = [(step, step.operation.piece) for step in self.steps if step.operation.piece]
+        slots = self._slots(values) if pieced else []
+        pieces = (piece([slots[index] for index in step.arguments], slots[step.target]) for step, piece in pieced)
+        return [piece for piece in pieces if np.ndim(piece)]
+
     def _slots(self, values: Mapping[str, Number]) -> list[Number]:
         slots = list(self.constants)
         for name, index in self.inputs.items():

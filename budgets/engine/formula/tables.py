@@ -27,19 +27,28 @@ class NotListedError(ArithmeticError):
 
 
 def _columns(arguments: Sequence[Any]) -> tuple[Array, Array, Array]:
-    stacked = np.array(np.broadcast_arrays(*arguments), dtype=float)
-    x, bounds, values = stacked[0], stacked[1::2], stacked[2::2]
+    """x, and the bounds and values with one line for each pair. A table of plain numbers is not spread out."""
+    x = np.asarray(arguments[0], dtype=float)
+    if all(isinstance(entry, float) for entry in arguments[1:]):
+        table = np.array(arguments[1:]).reshape((-1,) + (1,) * x.ndim)
+    else:
+        stacked = np.array(np.broadcast_arrays(*arguments), dtype=float)
+        x, table = stacked[0], stacked[1:]
+    bounds, values = table[::2], table[1::2]
     if np.any(bounds[1:] <= bounds[:-1]):
         raise InputError("A table's sizes must rise from each pair to the next. Put the pairs in order.")
     return x, bounds, values
 
 
 def _pick(table: Array, index: Any) -> Any:
+    if table.size == len(table):
+        return table.ravel()[index]
     return np.take_along_axis(table, np.asarray(index)[np.newaxis], axis=0)[0]
 
 
 def _bounds_passed(x: Array, bounds: Array) -> Any:
-    return np.sum(x > bounds + _NOISE * np.abs(bounds), axis=0)
+    edges = bounds + _NOISE * np.abs(bounds)
+    return np.searchsorted(edges.ravel(), x) if edges.size == len(edges) else np.sum(x > edges, axis=0)
 
 
 def _bounds_reached(x: Array, bounds: Array) -> Any:
@@ -49,7 +58,7 @@ def _bounds_reached(x: Array, bounds: Array) -> Any:
 def _refuse_outside(outside: Any, x: Array, bounds: Array, has_start: bool) -> None:
     if np.any(outside):
         at = np.argmax(np.ravel(outside))
-        first, last = np.ravel(bounds[0])[at], np.ravel(bounds[-1])[at]
+        first, last = (np.broadcast_to(end, x.shape).ravel()[at] for end in (bounds[0], bounds[-1]))
         raise OutsideTableError(np.ravel(x)[at], first if has_start else None, last)
 
 
@@ -66,6 +75,8 @@ def interp(*arguments: Any) -> Any:
     x, bounds, values = _columns(arguments)
     passed = _bounds_passed(x, bounds)
     _refuse_outside((passed == len(bounds)) | (_bounds_reached(x, bounds) == 0), x, bounds, has_start=True)
+    if bounds.size == len(bounds):
+        return np.interp(x, bounds.ravel(), values.ravel())
     upper, along, _ = _segment(x, bounds, values, passed)
     return (1 - along) * _pick(values, upper - 1) + along * _pick(values, upper)
 
@@ -106,3 +117,8 @@ def step_partials(arguments: Sequence[Any], _result: Any) -> Sequence[Any]:
     for point in range(len(bounds)):
         partials += [0.0, 1.0 * (passed == point)]
     return partials
+
+
+def piece(arguments: Sequence[Any], _result: Any) -> Any:
+    x, bounds, _ = _columns(arguments)
+    return _bounds_passed(x, bounds)

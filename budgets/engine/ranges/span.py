@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from ..errors import InputError, Problems, quote
 from ..fields import Fields
 from ..formula import Kind, Measure, Number, Role, compile_formula, parse
 from ..formula.tokens import Literal
 from ..quantities import Quantities
-from ..units import compatible
+from ..units import Unit, compatible
 from ..units.reading import normalise
 
 # 101.6 mm is on a bound of 4 in, whatever the last bit of either float says.
@@ -57,8 +58,8 @@ class Span:
     def __str__(self) -> str:
         return f"{self.measure.show(self.low)} to {self.measure.show(self.high)}"
 
-    def holds(self, value: float) -> bool:
-        return self.low - NOISE * abs(self.low) <= value <= self.high + NOISE * abs(self.high)
+    def holds(self, value: Any) -> Any:
+        return (self.low - NOISE * abs(self.low) <= value) & (value <= self.high + NOISE * abs(self.high))
 
     def locate(self, size: Size) -> float:
         value = size.like(self.measure)
@@ -71,6 +72,8 @@ class Span:
 class Range:
     quantity: str
     span: Span
+    claim: str
+    claim_unit: Unit | None
 
 
 def read_range(fields: Fields, quantities: Quantities) -> Range | None:
@@ -87,7 +90,10 @@ def read_range(fields: Fields, quantities: Quantities) -> Range | None:
     if low.value >= high.value:
         fields.refuse("to", f"The range runs from {low} to {high}. Make its upper end the larger.")
         return None
-    return Range(name, Span(low.value, high.value, high.measure))
+    if not 1e-60 < high.value - low.value < 1e60 or high.value - low.value < 1e-9 * abs(high.value):
+        fields.refuse("to", "The range is too narrow or too wide to compute with. Check both ends.")
+        return None
+    return Range(name, Span(low.value, high.value, high.measure), fields.text("claim"), fields.unit("claim_unit"))
 
 
 def _end(text: str, name: str, quantities: Quantities, values: Mapping[str, Number]) -> Size | None:

@@ -25,7 +25,7 @@ def assert_matches(found, expected):
 
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "sum-of-rectangles"])
 def test_published_example(name):
-    expected = {key: value for key, value in EXAMPLES[name].expected.items() if key not in ("review", "range")}
+    expected = {key: value for key, value in EXAMPLES[name].expected.items() if key != "review"}
     assert_matches(evaluate(EXAMPLES[name].document).as_dict(), expected)
 
 

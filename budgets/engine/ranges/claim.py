@@ -1,0 +1,142 @@
+"""What a written claim means for one kind of size and one unit of uncertainty, and whether it holds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache, reduce
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..formula import Measure
+from ..units import ONE, Unit, compatible, multiply, parse_unit
+from .claim_text import READING, Group, Product, read_claim
+from .curve import Claimed, Curve, Margin
+from .span import Span
+from .sweep import Array
+
+Part = Callable[[Array, Any], Any]  # (sizes in SI, R) → U, both in the uncertainty's unit
+_COMBINE: dict[str, Callable[[Any, Any], Any]] = {"sum": np.add, "quadrature": np.hypot, "larger": np.maximum}
+# A share of the size that is larger than this is more likely a figure whose unit was left out.
+_LARGEST_BARE_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class Claim:
+    text: str
+    part: Part
+    has_r: bool
+    letter: str  # what it calls the size, if it names it
+    letter_unit: Unit | None  # the unit of that letter, where the claim uses it as a bare number
+    states_letter_unit: bool
+    digits: tuple[str, ...]
+
+    def at(self, sizes: Array, resolution: Any = 0.0) -> Array:
+        figures: Array = self.part(sizes, resolution) + np.zeros(len(sizes))
+        return figures
+
+    def with_resolution(self, resolution: Callable[[Array], Any]) -> Claimed:
+        return (lambda sizes: self.at(sizes, resolution(sizes))) if self.has_r else self.at
+
+    def converted(self, own: Unit, other: Unit) -> "Claim":
+        factor = own.factor / other.factor
+        return replace(self, part=lambda sizes, r: self.part(sizes, r / factor) * factor)
+
+
+@lru_cache(maxsize=1024)
+def understand(text: str, size: Measure, unit: Unit, letter_unit: Unit | None = None) -> Claim:
+    """A bare L is in `letter_unit`, or else in the unit of `size`."""
+    in_litres = compatible(unit, parse_unit("L"))
+    written = read_claim(text, frozenset("D" if in_litres else "LDl"))
+    if written.size_unit and letter_unit and written.size_unit.exact_factor != letter_unit.exact_factor:
+        raise InputError(
+            f"The claim puts its size in {written.size_unit.text}, but {letter_unit.text} is stated too. Keep one."
+        )
+    bare = written.size_unit or letter_unit or size.unit
+    if not compatible(bare, size.unit):
+        raise InputError(f"L cannot be {bare.describe()} when the range is {size.unit.describe()}. Choose such a unit.")
+    binder = _Binder(size, Measure(bare, size.kind), unit)
+    part = binder.group(written.formula)
+    products = list(written.formula.products())
+    letters = {product.letter for product in products} - {"", "R", READING}
+    if len(letters) > 1:
+        raise InputError(
+            f"The claim has {' and '.join(sorted(letters))}, but there is one size. Use one letter for it."
+        )
+    if not all(abs(product.number) < 1e60 for product in products):
+        raise InputError("A figure in the claim is too large to compute with. Check its exponent.")
+    return Claim(
+        text=text,
+        part=part,
+        has_r=any(product.letter == "R" for product in products),
+        letter=next(iter(letters), ""),
+        letter_unit=bare if binder.uses_bare_letter else None,
+        states_letter_unit=bool(written.size_unit or letter_unit),
+        digits=tuple(digits for product in products for digits in product.digits),
+    )
+
+
+@dataclass
+class _Binder:
+    size: Measure
+    bare: Measure
+    unit: Unit
+    uses_bare_letter: bool = False
+
+    def group(self, group: Group) -> Part:
+        parts = [self.group(part) if isinstance(part, Group) else self.product(part) for part in group.parts]
+        return lambda sizes, r: reduce(_COMBINE[group.how], [part(sizes, r) for part in parts])
+
+    def product(self, product: Product) -> Part:
+        own = product.unit or ONE
+        if product.letter == "R":
+            return lambda _, r: product.number * r
+        figure = product.number * own.factor / self.unit.factor
+        is_figure, is_share = compatible(own, self.unit), compatible(multiply(own, self.size.unit), self.unit)
+        if is_figure and is_share and not product.letter and own.text != self.unit.text:
+            raise InputError(
+                f"A figure {own.describe()} could be absolute or a share of the reading. Add “rdg” for a share."
+            )
+        if is_figure and not product.letter:
+            return lambda _, __: figure
+        if is_figure and product.letter != READING:
+            self.uses_bare_letter = True
+            return lambda sizes, _: figure * self.bare.numbers(sizes)
+        if not is_share:
+            raise InputError(
+                f"Part of the claim is {own.describe()}, but the uncertainty is {self.unit.describe()} and the size "
+                f"{self.size.unit.describe()}. Give each part its unit."
+            )
+        if product.unit is None and product.letter != READING and abs(product.number) > _LARGEST_BARE_SHARE:
+            raise InputError(
+                f"{product.number:g}{product.letter} has no unit. Put it in a bracket with one, as in (7 + 2L) µin."
+            )
+        # A share of a temperature is a share of its number on the range's scale.
+        return lambda sizes, _: figure * np.abs(self.size.numbers(sizes)) * self.size.unit.factor
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a claim is checked against."""
+
+    span: Span
+    unit: Unit
+    full: Curve
+    own: Callable[[], Curve]  # without the device
+    resolution: Callable[[Array], Any]  # the best device's R at these sizes
+
+
+@dataclass(frozen=True)
+class Verdict:
+    margin: Margin
+    with_device: bool
+
+
+def check(claim: Claim, evidence: Evidence, span: Span, with_device: bool = True) -> Verdict:
+    """One with an R term must hold twice: bare against the lab's own U, and whole against the full U."""
+    verdicts = []
+    if claim.has_r or not with_device:
+        verdicts.append(Verdict(evidence.own().least_margin(claim.at, span), False))
+    if claim.has_r or with_device:
+        verdicts.append(Verdict(evidence.full.least_margin(claim.with_resolution(evidence.resolution), span), True))
+    return min(verdicts, key=lambda verdict: verdict.margin.ratio)

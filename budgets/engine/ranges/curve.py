@@ -1,0 +1,126 @@
+"""U over a span of sizes, sampled closely wherever a claim could fall below it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .span import Span
+from .sweep import Array, Sweep
+
+Claimed = Callable[[Array], Array]
+
+_GRID = 200
+_MOST_JUMPS = 1500
+# A claim equal to U holds, whatever the last bits say.
+HOLDS = 1 - 1e-12
+
+
+@dataclass(frozen=True)
+class Margin:
+    """Where claimed ÷ U is least. `size` is in SI."""
+
+    size: float
+    claimed: float
+    expanded: float
+
+    @property
+    def ratio(self) -> float:
+        return self.claimed / self.expanded if self.expanded else np.inf
+
+    @property
+    def holds(self) -> bool:
+        return self.claimed >= self.expanded * HOLDS
+
+
+class Curve:
+    """Known only at its own sizes, as for budgets at single sizes."""
+
+    def __init__(self, sizes: Array, expanded: Array) -> None:
+        self.sizes, self.expanded = sizes, expanded
+
+    def within(self, span: Span) -> Any:
+        return (self.sizes >= span.low) & (self.sizes <= span.high)
+
+    def include(self, sizes: Array) -> None:
+        """Learn U at these sizes too, if it can be learnt."""
+
+    def least_margin(self, claimed: Claimed, span: Span) -> Margin:
+        self.include(np.array([span.low, span.high]))
+        sizes, ratios = self._ratios(claimed, span)
+        quiet_rounds = 0
+        for _ in range(8):
+            least = ratios.min()
+            self.include(_around(sizes, _dips(ratios, most=12)))
+            sizes, ratios = self._ratios(claimed, span)
+            quiet_rounds += ratios.min() >= least * HOLDS
+            if quiet_rounds == 2:
+                break
+        worst = sizes[np.argmax(ratios <= ratios.min() / HOLDS if ratios.min() > 0 else ratios == ratios.min())]
+        return Margin(float(worst), float(claimed(np.array([worst]))[0]), float(self.expanded[self.sizes == worst][0]))
+
+    def _ratios(self, claimed: Claimed, span: Span) -> tuple[Array, Array]:
+        inside = self.within(span)
+        sizes, expanded = self.sizes[inside], self.expanded[inside]
+        figures = claimed(sizes)
+        return sizes, np.divide(figures, expanded, out=np.where(figures < 0, -1.0, np.inf), where=expanded > 0)
+
+
+class SweptCurve(Curve):
+    """A ranged budget's U, with both sides of every jump."""
+
+    def __init__(self, sweep: Callable[[Array], Sweep], span: Span) -> None:
+        self.sweep, self.span = sweep, span
+        sizes = np.linspace(span.low, span.high, _GRID + 1)
+        start = span.low or span.high / 1000
+        if start > 0 and span.high / start > 10:
+            sizes = np.union1d(sizes, np.geomspace(start, span.high, _GRID // 2)[1:-1])
+        swept = sweep(sizes)
+        if turns := [
+            turn for row in swept.deciders for sign in (1, -1) for turn in _dips(sign * row, most=6, inner=True)
+        ]:
+            sizes = np.union1d(sizes, _around(sizes, np.array(turns), parts=64))
+            swept = sweep(sizes)
+        super().__init__(sizes, swept.expanded)
+        self.grid, self.largest = sizes, swept.largest
+        self.jumps = self._close_in(sizes[np.newaxis], swept)
+        self.include(self.jumps.ravel())
+
+    def include(self, sizes: Array) -> None:
+        if len(new := np.setdiff1d(sizes, self.sizes)):
+            merged = np.concatenate([self.sizes, new])
+            order = np.argsort(merged)
+            self.sizes, self.expanded = merged[order], np.concatenate([self.expanded, self.sweep(new).expanded])[order]
+
+    def _close_in(self, runs: Array, swept: Sweep) -> Array:
+        """Narrow each change of regime to a hair's width. Gives the size on either side of each."""
+        found = []
+        while True:
+            changes = np.any(np.diff(swept.regime.reshape(-1, *runs.shape)) != 0, axis=0)
+            pairs = np.stack([runs[:, :-1][changes], runs[:, 1:][changes]], axis=1)
+            if len(pairs) > _MOST_JUMPS:
+                steps = np.abs(np.diff(swept.expanded.reshape(runs.shape)))[changes]
+                pairs = pairs[np.argsort(-steps)[:_MOST_JUMPS]]
+            width = pairs[:, 1] - pairs[:, 0]
+            narrow = width <= np.maximum(2e-10 * np.abs(pairs[:, 1]), 1e-15 * (self.span.high - self.span.low))
+            found.append(pairs[narrow])
+            if narrow.all():
+                return np.concatenate(found)[: 2 * _MOST_JUMPS]
+            runs = np.linspace(pairs[~narrow, 0], pairs[~narrow, 1], 25 if len(pairs) < 100 else 5, axis=1)
+            swept = self.sweep(runs.ravel())
+
+
+def _dips(figures: Array, most: int, inner: bool = False) -> Any:
+    """The positions of the lowest local minima."""
+    edge = -np.inf if inner else np.inf
+    before, after = np.append(edge, figures[:-1]), np.append(figures[1:], edge)
+    dips = np.flatnonzero((figures < before - (1e-9 if inner else 0)) & (figures <= after))
+    return dips[np.argsort(figures[dips], kind="stable")[:most]]
+
+
+def _around(sizes: Array, positions: Any, parts: int = 16) -> Array:
+    lower = sizes[np.concatenate([np.maximum(positions - 1, 0), positions])]
+    upper = sizes[np.concatenate([positions, np.minimum(positions + 1, len(sizes) - 1)])]
+    wide = upper - lower > 1e-9 * np.abs(upper)
+    return np.linspace(lower[wide], upper[wide], parts + 1)[1:-1].ravel()

@@ -1,0 +1,60 @@
+"""Numbers and ranges as scopes of accreditation spell them."""
+
+import re
+from decimal import Decimal
+
+from ..errors import InputError, quote
+from ..formula import Measure
+from ..units.reading import FROM_SUPERSCRIPT, SUPERSCRIPT_DIGITS, normalise
+from .span import Size, Span, read_size
+
+MAX_LENGTH = 300
+_EXPONENT = rf"(?:(?:\^|\*\*) ?\(?([-+]?[0-9]{{1,3}})\)?|([⁻⁺]?[{SUPERSCRIPT_DIGITS}]{{1,3}}))"
+_RANGE = re.compile(
+    r"\(? ?(.+?) ?(?:\bto\b|\.\.\.?|…|(?<=[^-(eE ]) ?-) ?(?:[<≤] ?)?([^)]+?) ?(?:\) ?(.+))?", re.IGNORECASE
+)
+_NUMBER = re.compile(r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?")
+
+
+def plain_numbers(text: str) -> str:
+    """With decimal points, no grouping, and `· 10⁻⁶` as e-6."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"This has more than {MAX_LENGTH} characters. Keep remarks for the comments.")
+    text = normalise(text)
+    text = re.sub(r"(?<![0-9.,])[0-9]{1,3}(?: [0-9]{3})+(?![0-9])", lambda found: found[0].replace(" ", ""), text)
+    text = re.sub(r"[.,](?:[0-9]{3} )+[0-9]{1,4}(?![0-9.,])", lambda found: found[0].replace(" ", ""), text)
+    if doubtful := re.search(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9.,])", text):
+        raise InputError(f"{quote(doubtful[0])} could be a decimal or a thousand. Write it with a point, or no comma.")
+    text = re.sub(r"(?<![0-9.])([0-9]+),([0-9]+)(?![0-9]*\.)", r"\1.\2", text)
+    text = re.sub(rf"(?<=[0-9]) ?[*x] ?10{_EXPONENT}", lambda found: f"e{_power(found)}", text)
+    return re.sub(rf"(?<![0-9.])10{_EXPONENT}", lambda found: f"1e{_power(found)}", text)
+
+
+def _power(found: re.Match[str]) -> str:
+    return found[1] or found[2].translate(FROM_SUPERSCRIPT)
+
+
+def read_span(text: str, start: float = 0.0) -> Span:
+    """`(10 to 50) mm`, `100 nA to 1 µA`, one size, or `Up to 4 in`, which begins at `start`."""
+    words = re.sub(r"^(?:from|over|above|>|≥) ?|(?<=\()[>≥] ?", "", plain_numbers(text), flags=re.IGNORECASE)
+    if up_to := re.fullmatch(r"(?:up to|to|≤|<=?) ?(.+)", words, re.IGNORECASE):
+        high = read_size(up_to[1])
+        low = Size(start or high.measure.value_of(0), high.measure)
+    elif both := _RANGE.fullmatch(words):
+        high = read_size(f"{both[2]} {both[3] or ''}")
+        is_bare = _NUMBER.fullmatch(both[1])
+        low = read_size(high.measure.unit.after(both[1]) if is_bare else both[1])
+    else:
+        low = high = read_size(words)
+    if low.like(high.measure) > high.value:
+        raise InputError(f"The range runs from {low} down to {high}. Put the smaller size first.")
+    return Span(low.like(high.measure), high.value, high.measure)
+
+
+def span_text(span: Span) -> str:
+    low, high = (_digits(span.measure, end) for end in (span.low, span.high))
+    return span.measure.unit.after(high if low == high else f"({low} to {high})")
+
+
+def _digits(measure: Measure, value: float) -> str:
+    return f"{Decimal(f'{measure.express(value):.12g}'):f}".replace("-", "−")

@@ -1,0 +1,104 @@
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from budgets.api.budgets import SeriesFilter
+from budgets.engine.errors import InputError
+from budgets.engine.formula import Role
+from budgets.engine.ranges.span import read_size
+from labapp.api.conditional import IF_MATCH, accepted_tags
+from labapp.api.tagged import validated
+from labapp.api.workflow import SeriesSerializer, SeriesViewSet
+from labapp.errors import RefusalError
+from labapp.views.context import actor
+
+from ..claims.cmc import Cmc
+from ..claims.definition import DefinitionSerializer
+from ..services.claims import CLAIMS, all_claims
+
+_RESOLUTION = "R, for a CMC with an R term. Default: the best device's."
+
+
+class ClaimSerializer(SeriesSerializer, DefinitionSerializer):
+    text = serializers.CharField(read_only=True, help_text="The CMC as it is printed.")
+
+    def to_representation(self, claim: Any) -> dict[str, Any]:
+        return {**super().to_representation(claim), "text": claim.latest.text, **claim.latest.definition}
+
+
+class SizesSerializer(serializers.Serializer[Any]):
+    at = serializers.ListField(child=serializers.CharField(max_length=100), min_length=1, max_length=10_000)
+    resolution = serializers.CharField(max_length=100, required=False, help_text=_RESOLUTION)
+
+
+class CmcSerializer(serializers.Serializer[Any]):
+    expanded: serializers.Field[Any, Any, Any, Any] = serializers.FloatField()
+    unit = serializers.CharField()
+    text = serializers.CharField()
+    revision = serializers.IntegerField()
+    hash = serializers.CharField()
+
+
+class CmcBatchSerializer(CmcSerializer):
+    expanded = serializers.ListField(child=serializers.FloatField())
+
+
+def _approved_cmc(key: int, sizes: list[str], resolution: str | None) -> dict[str, Any]:
+    revision = CLAIMS.approved(key)
+    cmc = Cmc(revision.printed)
+    try:
+        step = read_size(resolution, Role.SPREAD) if resolution else None
+        if step and step.value < 0:
+            raise InputError("The resolution is negative. Write it without the sign.")
+        # "L=4 in" is how a budget is asked, so it is taken here too.
+        expanded = cmc.at([read_size(size.rpartition("=")[2]) for size in sizes], step)
+    except InputError as error:
+        raise RefusalError(str(error)) from None
+    return {
+        "expanded": expanded,
+        "unit": cmc.unit.text,
+        "text": revision.text,
+        "revision": revision.number,
+        "hash": revision.hash,
+    }
+
+
+class ClaimViewSet(SeriesViewSet):
+    """CMC claims, each as its latest revision."""
+
+    workflow = CLAIMS
+    queryset = all_claims().select_related("latest__submission").defer("latest__submission__content")
+    serializer_class = ClaimSerializer
+    filterset_class = SeriesFilter
+
+    def create(self, request: Request) -> Response:
+        return self.reply(CLAIMS.create(actor(request), {"definition": request.data}).series_id, status=201)
+
+    @extend_schema(parameters=[IF_MATCH])
+    def update(self, request: Request, pk: str) -> Response:
+        CLAIMS.edit(actor(request), int(pk), {"definition": request.data}, accepted_tags(request))
+        return self.reply(pk)
+
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("at", str, required=True, description="A size, in any unit of its kind: `4 in`."),
+            OpenApiParameter("resolution", str, description=_RESOLUTION),
+        ],
+        responses=CmcSerializer,
+    )
+    @action(detail=True)
+    def uncertainty(self, request: Request, pk: str) -> Response:
+        """The approved CMC at a size. 400 outside its range."""
+        found = _approved_cmc(int(pk), [request.query_params.get("at", "")], request.query_params.get("resolution"))
+        return Response(found | {"expanded": found["expanded"][0]})
+
+    @extend_schema(request=SizesSerializer, responses=CmcBatchSerializer)
+    @uncertainty.mapping.post
+    def uncertainties(self, request: Request, pk: str) -> Response:
+        """The same for up to 10,000 sizes."""
+        sent = validated(SizesSerializer, request)
+        return Response(_approved_cmc(int(pk), sent["at"], sent.get("resolution")))

@@ -1,0 +1,1 @@
+"""What a claim says, and whether its budgets bear it out."""

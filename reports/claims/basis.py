@@ -1,0 +1,103 @@
+"""The evidence that a claim's budgets give."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from budgets.engine import Examination, examine
+from budgets.engine.errors import InputError, quote
+from budgets.engine.ranges.claim import Evidence
+from budgets.engine.ranges.curve import Curve
+from budgets.engine.ranges.evidence import evidence_of, resolution
+from budgets.engine.ranges.span import Size, Span
+from budgets.engine.rounding import round_significant
+from budgets.engine.units import Unit, compatible
+
+
+@dataclass(frozen=True)
+class Basis:
+    evidence: Evidence
+    quantity: str
+    only_at_sizes: bool
+    has_device: bool
+    categories: frozenset[str]  # those that every budget has a row for
+
+
+def basis_of(documents: Sequence[Mapping[str, Any]], quantity: str) -> Basis:
+    """Raises `InputError` if the budgets cannot support one claim together."""
+    examined = [examine(document, sweep=False) for document in documents]
+    budgets = []
+    for document, examination in zip(documents, examined, strict=True):
+        if examination.budget is None:
+            raise InputError(
+                f"The budget {quote(document.get('title') or '')} has no result. {examination.problems[0]}"
+            )
+        budgets.append(examination.budget)
+    categories = frozenset.intersection(
+        *(frozenset(row.contributor.category or "" for row in budget.rows) for budget in budgets)
+    )
+    has_device = any(row.contributor.device for budget in budgets for row in budget.rows)
+    if over := next((budget.range for budget in budgets if budget.range), None):
+        if len(budgets) > 1:
+            raise InputError(
+                "A claim rests on one budget with a range, or on several at single sizes. Remove the others."
+            )
+        return Basis(evidence_of(budgets[0], over), over.quantity, False, has_device, categories)
+    return Basis(_joined(examined, quantity), quantity, True, has_device, categories)
+
+
+@dataclass(frozen=True)
+class _Point:
+    examination: Examination
+    size: Size
+
+    def reported(self, unit: Unit, with_device: bool) -> float:
+        result, budget = self.examination.result, self.examination.budget
+        assert result is not None
+        assert budget is not None
+        own = result.without_device if not with_device else None
+        figure = round_significant((own or result).expanded, budget.rounding.digits, budget.rounding.mode)
+        # A budget that rounds to nearest may report less than its U, and a claim must not.
+        return max(float(figure), (own or result).expanded) * (budget.uncertainty_unit.factor / unit.factor)
+
+    def resolution(self, quantity: str, unit: Unit) -> float:
+        budget = self.examination.budget
+        assert budget is not None
+        return (
+            float(np.max(resolution(budget, quantity, np.array([self.size.value]))))
+            * budget.uncertainty_unit.factor
+            / unit.factor
+        )
+
+
+def _joined(examined: Sequence[Examination], quantity: str) -> Evidence:
+    points, units = [], []
+    for examination in examined:
+        assert examination.budget is not None
+        if quantity not in examination.quantities:
+            raise InputError(
+                f"The budget {quote(examination.budget.title)} has no quantity {quote(quantity)}. "
+                "Name the quantity that is the size."
+            )
+        points.append(_Point(examination, Size(*examination.quantities[quantity])))
+        units.append(examination.budget.uncertainty_unit)
+    if not all(compatible(unit, units[0]) for unit in units):
+        raise InputError("The budgets' uncertainties are not of one kind. Remove those that do not belong.")
+    measure = max(points, key=lambda point: point.size.value).size.measure
+    points.sort(key=lambda point: point.size.like(measure))
+    sizes = np.array([point.size.like(measure) for point in points])
+    if len(set(sizes)) < len(sizes):
+        raise InputError("Two of the budgets are for the same size. Keep one.")
+    full, own = (
+        Curve(sizes, np.array([point.reported(units[0], with_device) for point in points]))
+        for with_device in (True, False)
+    )
+    return Evidence(
+        Span(float(sizes[0]), float(sizes[-1]), measure),
+        units[0],
+        full,
+        lambda: own,
+        lambda at: np.interp(at, sizes, [point.resolution(quantity, units[0]) for point in points]),
+    )

@@ -1,0 +1,49 @@
+"""What a metrologist states of a claim. The editor and the API both give it in this form."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from budgets.engine.contributor import CATEGORIES
+from budgets.engine.ranges.fitting import FORMS
+
+REQUIRED_CATEGORIES = tuple(category for category in CATEGORIES if category != "other")
+SITES = {"lab": "In the lab", "on-site": "On site", "both": "In the lab and on site"}
+DEVICE = {"included": "Included", "footnote": "Left out, with a footnote", "r-term": "Left out, with an R term"}
+FORM_NAMES = dict(zip(FORMS, ["b + mL", "Q[a, bL]", "Relative, with a floor", "Constant"], strict=True))
+
+
+def _text(limit: int, default: str = "", help_text: str | None = None) -> serializers.CharField:
+    return serializers.CharField(max_length=limit, allow_blank=True, default=default, help_text=help_text)
+
+
+class SubRangeSerializer(serializers.Serializer[Any]):
+    range = _text(300, help_text="As on a scope. Blank for all that the budgets cover.")
+    cmc = _text(300, help_text="As on a scope. Blank for the fit.")
+
+
+class DefinitionSerializer(serializers.Serializer[Any]):
+    discipline = _text(100, "Dimensional")
+    parameter = _text(200, help_text="The parameter or equipment.")
+    method = _text(1000, help_text="The method and the standards.")
+    comments = _text(1000)
+    site = serializers.ChoiceField(list(SITES), default="lab")
+    budgets = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=10**15),
+        max_length=50,
+        default=list,
+        help_text="Ids: one budget with a range, or several at single sizes.",
+    )
+    quantity = _text(60, "L", "In budgets at single sizes, the quantity that is the size.")
+    form = serializers.ChoiceField(FORMS, default="line", help_text="What to fit where `cmc` is blank.")
+    device = serializers.ChoiceField(list(DEVICE), default="included")
+    letter_unit = _text(30, help_text="The unit of a bare L in a stated `cmc`.")
+    ranges = serializers.ListField(child=SubRangeSerializer(), max_length=30, default=list)
+    reasons = serializers.DictField(
+        child=_text(500), default=dict, help_text="Category → why the budgets have no row for it."
+    )
+
+    def validate_reasons(self, reasons: dict[str, str]) -> dict[str, str]:
+        if not reasons.keys() <= set(REQUIRED_CATEGORIES):
+            raise serializers.ValidationError(f"The categories are {', '.join(REQUIRED_CATEGORIES)}.")
+        return {category: reason for category, reason in reasons.items() if reason}

@@ -1,0 +1,70 @@
+"""The scope of accreditation: the claims in force, today or on a past day."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
+from itertools import groupby
+from typing import Any
+
+from django.db.models import QuerySet
+
+from labapp.errors import RefusalError
+from labapp.models import Decision, Lab, State
+
+from ..models import ClaimRevision
+
+
+def claims_in_force(lab: Lab, day: date) -> QuerySet[ClaimRevision]:
+    """As at the end of that day, in the lab's time."""
+    if day > lab.today():
+        raise RefusalError(f"{day} is still to come, so its scope is not known. Choose today or an earlier day.")
+    if day == lab.today():
+        return ClaimRevision.objects.filter(state=State.APPROVED)
+    decided = Decision.objects.filter(
+        at__lt=datetime.combine(max(day, date(1900, 1, 1)) + timedelta(days=1), time.min, lab.zone)
+    )
+    return ClaimRevision.objects.filter(
+        submission__in=decided.filter(to_state=State.APPROVED).values("submission")
+    ).exclude(submission__in=decided.filter(from_state=State.APPROVED).values("submission"))
+
+
+def in_order(claims: QuerySet[ClaimRevision]) -> list[ClaimRevision]:
+    def place(claim: ClaimRevision) -> tuple[str, str, float, int]:
+        printed = claim.printed
+        return printed["discipline"].casefold(), claim.title.casefold(), printed["rows"][0]["low"], claim.series_id
+
+    return sorted(claims.only("series", "number", "title", "printed", "submission"), key=place)
+
+
+def scope(lab: Lab, day: date | None = None) -> dict[str, Any]:
+    day = day or lab.today()
+    notes: dict[str, int] = {}
+    disciplines = []
+    for _, group in groupby(in_order(claims_in_force(lab, day)), lambda claim: claim.printed["discipline"].casefold()):
+        claims = list(group)
+        disciplines.append(
+            {"name": claims[0].printed["discipline"], "claims": [_entry(claim, notes) for claim in claims]}
+        )
+    return {"as_of": str(day), "disciplines": disciplines, "footnotes": list(notes)}
+
+
+def _entry(claim: ClaimRevision, notes: dict[str, int]) -> dict[str, Any]:
+    printed = claim.printed
+    return {
+        "id": claim.series_id,
+        "revision": claim.number,
+        **{name: printed[name] for name in ("parameter", "method", "comments", "site")},
+        "ranges": [{"range": row["range"], "cmc": row["cmc"]} for row in printed["rows"]],
+        "footnotes": sorted(notes.setdefault(note, len(notes) + 1) for note in printed["notes"]),
+    }
+
+
+def as_table(found: dict[str, Any]) -> Sequence[Sequence[str]]:
+    rows = [["Discipline", "Parameter", "Range", "CMC", "Method", "Comments", "Site", "Notes"]]
+    for discipline in found["disciplines"]:
+        for claim in discipline["claims"]:
+            notes = " ".join(found["footnotes"][number - 1] for number in claim["footnotes"])
+            rest = [claim["method"], claim["comments"], claim["site"], notes]
+            rows += [
+                [discipline["name"], claim["parameter"], own["range"], own["cmc"], *rest] for own in claim["ranges"]
+            ]
+    return rows

@@ -1,0 +1,3 @@
+import { Editor } from "./editing.js";
+
+new Editor().run();

@@ -1,0 +1,40 @@
+from playwright.sync_api import expect
+
+from tests.support import pdf_text
+
+from .steps import fill, press, record_calibration, submit_and_approve
+
+
+def test_from_a_ranged_budget_to_the_scope_and_a_flagged_claim(page, log_in):
+    reviewer = log_in("quality")
+    page.goto("/budgets/?search=0.5+plain+ring&state=approved")
+    page.get_by_role("link", name="0.5 in plain ring gage").click()
+    press(page, "Copy")
+    fill(page, Title="Small rings", Quantity_that_varies="L", From="0.1 in", To="0.5 in")
+    page.get_by_label("Claim to check").fill("7 µin")
+    expect(page.locator("#claim-verdict")).to_contain_text(
+        "too small at 0.5 in, where it gives 7.00 µin and the budget 7.56 µin"
+    )
+    expect(page.get_by_alt_text("U over the range")).to_be_visible()
+    page.get_by_label("Claim to check").fill("")
+    submit_and_approve(page, reviewer)
+
+    page.reload()
+    press(page, "Make a claim")
+    page.get_by_label("Form to fit").select_option("constant")
+    fill(page, Reproducibility="Within the repeatability.", Stability="No drift seen.")
+    expect(page.locator("#summary")).to_contain_text("7.6 µin")
+    submit_and_approve(page, reviewer)
+
+    page.goto("/scope/")
+    press(page, "Make PDF")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the PDF").click()
+    assert "Small rings (0.1 to 0.5) in 7.6 µin" in pdf_text(download.value.path().read_bytes())
+
+    page.goto("/masters/")
+    page.get_by_role("link", name="GB-01").click()
+    record_calibration(page, page.url, "WORSE-1", "12 µin")
+    page.goto("/")
+    failing = page.locator("section", has_text="Claims that no longer hold").get_by_role("row", name="Small rings")
+    expect(failing).to_contain_text("too small at 0.5 in, where it gives 7.60 µin and the budget 13.3 µin")
