@@ -132,13 +132,15 @@ TIME_ZONE = "UTC"
 REDIS_URL = env.str("REDIS_URL", "")
 JOB_HANDLERS = {
     "budget-report": "reports.budget_report.render",
+    "certificate": "reports.certificate_report.render_issued",
+    "certificate-preview": "reports.certificate_report.render_preview",
     "scope-report": "reports.scope_report.render_scope",
     "assessor-pack": "reports.scope_report.render_pack",
 }
 NEW_LAB_LOADERS = ["budgets.services.materials.supply"]
 TODO_LISTS = ["budgets.todo.lists", "reports.todo.lists"]
 BUDGET_IMPACT_LISTENERS = ["reports.services.claims.budgets_changed"]
-VERIFIERS: list[str] = []
+VERIFIERS = ["reports.services.verify.faults"]
 DEMO_LOADERS = ["budgets.demo.load", "reports.demo.load"]
 
 REST_FRAMEWORK = {
@@ -162,7 +164,11 @@ SPECTACULAR_SETTINGS = {
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "ENUM_NAME_OVERRIDES": {"JobState": "labapp.models.job.JobState", "State": "labapp.models.state.State"},
+    "ENUM_NAME_OVERRIDES": {
+        "JobState": "labapp.models.job.JobState",
+        "State": "labapp.models.state.State",
+        "DecisionRule": "budgets.engine.decision.RULES",
+    },
 }
 
 LOGGING = {

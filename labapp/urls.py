@@ -21,6 +21,7 @@ urlpatterns = [
     path("audit/", audit.audit_trail, name="audit"),
     path("jobs/<uuid:job_id>/", jobs.status, name="job-status"),
     path("jobs/<uuid:job_id>/file/", jobs.file, name="job-file"),
+    path("jobs/<uuid:job_id>/retry/", jobs.retry, name="job-retry"),
     path("api/v1/", include("labapp.api.urls")),
     path("", include("budgets.urls")),
     path("", include("reports.urls")),

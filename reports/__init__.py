@@ -1,1 +1,1 @@
-"""What leaves the lab: PDF reports."""
+"""What leaves the lab: claims and the scope, certificates, and every PDF."""

@@ -1,14 +1,17 @@
-"""The example lab's scope and PDFs."""
+"""The example lab's scope, certificates and PDFs."""
 
+from datetime import timedelta
 from typing import Any
 
 from budgets.demo import Users, approve
-from budgets.models import Revision
+from budgets.models import Customer, Revision
 from budgets.services.budgets import BUDGETS
-from labapp.models import Role
+from budgets.services.registers import INSTRUMENTS
+from labapp.models import Lab, Role
 
 from .budget_report import request_report
 from .claims.definition import REQUIRED_CATEGORIES
+from .services.calibrations import CALIBRATIONS
 from .services.claims import CLAIMS
 
 _REASONS = {
@@ -40,6 +43,7 @@ def load(users: Users) -> None:
         users, "Plain plug gages", [_approved(users, "Plain plug gages to 4 in")], "Comparison with gage blocks"
     )
     CLAIMS.submit(users[Role.METROLOGIST], waiting)
+    _certificates(users, claims[1])
     request_report(users[Role.METROLOGIST], BUDGETS.current(rings[0]))
 
 
@@ -60,3 +64,44 @@ def _claim(users: Users, parameter: str, budgets: list[int], method: str, **more
     }
     definition = {"parameter": parameter, "budgets": budgets, "method": method, "reasons": reasons, **more}
     return CLAIMS.create(users[Role.METROLOGIST], {"definition": definition}).series_id
+
+
+def _certificates(users: Users, claim: int) -> None:
+    user = users[Role.METROLOGIST]
+    item = {
+        "kind": "Caliper",
+        "maker": "Example Tools",
+        "model": "DC-6",
+        "serial": "88213",
+        "owner": Customer.objects.get(),
+    }
+    figures = {"range_from": "0 in", "range_to": "6 in", "resolution": "0.0005 in", "tolerance": "0.001 in"}
+    caliper = INSTRUMENTS.save(user, None, item | figures)
+    sound = {
+        "0.5": "0.5000 0.5000 0.5005",
+        "1": "1.0000 1.0000 1.0000",
+        "2": "2.0000 2.0005 2.0000",
+        "4": "4.0005 4.0005 4.0005",
+    }
+    visits = [
+        (50, sound | {"6": "6.0005 6.0005 6.0010"}, {}),
+        (2, sound | {"6": "6.0015 6.0015 6.0020"}, sound | {"4": "4.0000 4.0000 4.0005", "6": "6.0000 6.0005 6.0005"}),
+    ]
+    for days_ago, found, left in visits:
+        day = str(Lab.current().today() - timedelta(days=days_ago))
+        work = {
+            "instrument": caliper.pk,
+            "budget": CLAIMS.current(claim).definition["budgets"][0],
+            "claim": claim,
+            "condition": "In working order, with light wear on the jaws",
+            "method": "Outside jaws compared with gage blocks, three readings at each point",
+            "received_on": day,
+            "calibrated_on": day,
+            "temperature": "68.3 °F",
+            "humidity": "42 %RH",
+            "unit": "in",
+            "points": [
+                {"nominal": size, "found": found[size].split(), "left": left.get(size, "").split()} for size in found
+            ],
+        }
+        approve(users, CALIBRATIONS, CALIBRATIONS.create(user, work).pk)

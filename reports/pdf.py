@@ -45,7 +45,8 @@ def _style() -> tuple[Any, Any]:
     return weasyprint.CSS(string=faces + rules, font_config=fonts), fonts
 
 
-def render_pdf(template: str, context: dict[str, Any]) -> bytes:
+def render_pdf(template: str, context: dict[str, Any], archival: bool = False) -> bytes:
+    """`archival` gives PDF/A, and refuses a character that no font has rather than print a box for ever."""
     weasyprint = _weasyprint()
     stylesheet, fonts = _style()
     # The default fetcher would embed any file on this machine that the HTML named.
@@ -53,11 +54,18 @@ def render_pdf(template: str, context: dict[str, Any]) -> bytes:
     logo = Attachment.objects.filter(pk=context["lab"]["logo_id"]).first()
     html = weasyprint.HTML(string=render_to_string(template, context | {"logo": logo}), url_fetcher=fetcher)
     try:
-        pdf: bytes = html.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+        document = html.render(stylesheets=[stylesheet], font_config=fonts)
+        pdf: bytes = document.write_pdf(pdf_variant="pdf/a-2b" if archival else None)
     except weasyprint.urls.FatalURLFetchingError as error:  # a BaseException, which would stop the runner
         raise JobError(f"The document refers to something outside itself: {error}") from None
+    if archival and (missing := {chr(code) for font in document.fonts.values() for code in font.missing}):
+        raise JobError(
+            f"No font on the server has {' '.join(sorted(missing))}. Install one, such as Noto, restart, and try again."
+        )
     return pdf
 
 
 def filename(title: str, suffix: str = "") -> str:
-    return "-".join(filter(None, [slugify(title.replace(".", "-"))[:80] or "document", suffix])) + ".pdf"
+    return (
+        "-".join(filter(None, [slugify(title.replace(".", "-").replace("/", "-"))[:80] or "document", suffix])) + ".pdf"
+    )

@@ -1,11 +1,11 @@
-"""The home page's lists about claims."""
+"""The home page's lists about claims and certificates."""
 
 from django.urls import reverse
 
-from labapp.models import Lab, User
+from labapp.models import Job, JobState, Lab, User
 from labapp.todo import Task, TodoList, todo_list, workflow_lists
 
-from .models import ClaimFailure, ClaimRevision
+from .models import Calibration, Certificate, ClaimFailure, ClaimRevision
 
 
 def lists(user: User, lab: Lab) -> list[TodoList]:
@@ -17,4 +17,22 @@ def lists(user: User, lab: Lab) -> list[TodoList]:
         reverse("claim-list") + "?state=failing",
         rank=1,
     )
-    return [*workflow_lists(user, lab, claims, "claims", reverse("claim-list")), failing]
+    unrendered = todo_list(
+        "Certificates whose PDF failed",
+        Job.objects.filter(state=JobState.FAILED, kind="certificate").order_by("created_at"),
+        _unrendered,
+        reverse("calibration-list"),
+        rank=1,
+    )
+    calibrations = Calibration.objects.defer("work", "search_text")
+    return [
+        *workflow_lists(user, lab, claims, "claims", reverse("claim-list")),
+        *workflow_lists(user, lab, calibrations, "calibrations", reverse("calibration-list")),
+        failing,
+        unrendered,
+    ]
+
+
+def _unrendered(job: Job) -> Task:
+    certificate = Certificate.objects.get(pk=job.subject_id)
+    return Task(str(certificate), reverse("calibration", args=[certificate.calibration_id]), job.error)

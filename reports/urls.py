@@ -1,9 +1,11 @@
 from django.urls import path
 
+from labapp.views.context import actor
 from labapp.views.workflow import workflow_urls
 
+from .services.calibrations import CALIBRATIONS
 from .services.claims import CLAIMS
-from .views import budget_report, claims, scope
+from .views import budget_report, calibrations, claims, scope, worksheet
 
 urlpatterns = [
     path("budgets/<int:key>/revisions/<int:number>/report/", budget_report.report, name="budget-report"),
@@ -14,6 +16,23 @@ urlpatterns = [
     path("claims/<int:key>/save/", claims.save, name="claim-save"),
     path("claims/<int:key>/revisions/<int:number>/", claims.claim_page, name="claim-revision"),
     *workflow_urls("claims", "claim", CLAIMS),
+    path("claims/options/", claims.options, name="claim-options"),
+    path("calibrations/", calibrations.calibration_list, name="calibration-list"),
+    path("calibrations/new/", calibrations.new, name="calibration-new"),
+    path("calibrations/<int:key>/", calibrations.calibration_page, name="calibration"),
+    path("calibrations/<int:key>/preview/", worksheet.preview, name="calibration-preview"),
+    path("calibrations/<int:key>/point/", worksheet.point, name="calibration-point"),
+    path("calibrations/<int:key>/save/", worksheet.save, name="calibration-save"),
+    path("calibrations/<int:key>/report/", calibrations.preview_pdf, name="calibration-report"),
+    path(
+        "calibrations/<int:key>/points/<int:number>/<slug:series>/",
+        calibrations.point_budget,
+        name="calibration-point-budget",
+    ),
+    *workflow_urls(
+        "calibrations", "calibration", CALIBRATIONS, amend=lambda request, key: CALIBRATIONS.amend(actor(request), key)
+    ),
+    path("certificates/<int:key>/pdf/", calibrations.pdf, name="certificate-pdf"),
     path("scope/", scope.scope_page, name="scope"),
     path("scope/report/", scope.report, name="scope-report"),
 ]

@@ -61,3 +61,32 @@ def claim(user, *budgets, **definition):
     return CLAIMS.create(
         user, {"definition": {"parameter": "Gages", "budgets": budgets, "reasons": reasons} | definition}
     )
+
+
+def work(user, approver, *points, rows=None, cmc=None, **fields):
+    """All that a calibration needs. Unless `rows` are given, the budget's U is 18 µin from 0 to 10 in."""
+    document = budget(
+        *(rows or [row("9 µin")]),
+        unit="µin",
+        quantities={"L": "1 in"},
+        range={"quantity": "L", "from": "0 in", "to": "10 in"},
+    )
+    key = create_budget(user, document).pk
+    approve(user, approver, key)
+    if cmc:
+        fields["claim"] = claim(user, key, ranges=[{"range": "(2 to 6) in", "cmc": cmc}]).series_id
+        approve(user, approver, fields["claim"], CLAIMS)
+    customer = registers.CUSTOMERS.save(user, None, {"name": 'Société Müller <b>&"', "address": "Łódź"})
+    return {
+        "instrument": instrument(user, owner=customer, tolerance="0.001 in", resolution="10 µin").pk,
+        "budget": key,
+        "masters": [master(user).pk],
+        "environment": environment(user).pk,
+        "condition": "Good",
+        "method": "Comparison",
+        "received_on": str(day(-3)),
+        "calibrated_on": str(day(-2)),
+        "temperature": "68 °F",
+        "unit": "in",
+        "points": list(points) or [{"nominal": "4", "found": ["4.0000"]}],
+    } | fields

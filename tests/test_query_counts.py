@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from budgets.services import registers
 from budgets.services.budgets import BUDGETS
+from reports.services.calibrations import CALIBRATIONS
 from reports.services.claims import CLAIMS
 from tests import records
 from tests.test_routes import ROUTES
@@ -14,7 +15,7 @@ def add_rows(users, blocks, numbers):
     for number in numbers:
         material = registers.MATERIALS.save(author, None, {"name": f"M{number}", "cte": "1e-6/K", "cte_doubt": "0/K"})
         owner = registers.CUSTOMERS.save(author, None, {"name": f"C{number}"})
-        records.instrument(author, owner=owner, material=material)
+        CALIBRATIONS.create(author, {"instrument": records.instrument(author, owner=owner, material=material).pk})
         records.environment(author, name=f"E{number}")
         records.master(author, code=f"M{number}", due_in=-1)
         key = records.linked_budget(author, blocks).pk

@@ -65,6 +65,13 @@ ROUTES = {
     **workflow("claim"),
     **dict.fromkeys(["claim-new", "claim-save"], EDIT),
     "api-claim-uncertainty": READ | ASK,
+    **workflow("calibration", again="amend"),
+    **dict.fromkeys(["claim-options", "calibration-point-budget", "certificate-pdf"], READ),
+    **dict.fromkeys(["api-certificate-list", "api-certificate-detail", "api-certificate-pdf"], READ),
+    **dict.fromkeys(["calibration-preview", "calibration-point", "calibration-report", "api-calibration-report"], ASK),
+    **dict.fromkeys(["api-decide", "job-retry", "api-job-retry"], ASK),
+    "calibration-new": FORM,
+    "calibration-save": EDIT,
 }
 NAMES = {"budget-from-example": "plug-gage", "budget-from-starter": "caliper"}
 
@@ -90,7 +97,7 @@ def address(demo):
         model = next((model for model in apps.get_models() if model._meta.model_name == kind), None)
         first = model.objects.order_by("pk").first() if model else None
         key = first.pk if first else 1
-        known = {"job_id": Job.objects.first().pk, "name": NAMES.get(route.name), "number": 1}
+        known = {"job_id": Job.objects.first().pk, "name": NAMES.get(route.name), "number": 1, "series": "found"}
         return reverse(route.name, kwargs={name: known.get(name, key) for name in route.pattern.regex.groupindex})
 
     return of

@@ -3,6 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from . import records
 from .budgets import BudgetViewSet
+from .decide import decide
 from .evaluate import evaluate
 
 router = SimpleRouter()
@@ -14,4 +15,8 @@ router.register("customers", records.CustomerViewSet, "api-customer")
 router.register("environments", records.EnvironmentViewSet, "api-environment")
 router.register("materials", records.MaterialViewSet, "api-material")
 
-urlpatterns = [path("evaluate/", evaluate, name="api-evaluate"), *router.urls]
+urlpatterns = [
+    path("evaluate/", evaluate, name="api-evaluate"),
+    path("decide/", decide, name="api-decide"),
+    *router.urls,
+]

@@ -91,6 +91,7 @@ def _result(budget: Budget, value: float | None, rows: Sequence[Row], inputs: Se
         dof=combination.dof,
         k=factor.k,
         k_reason=factor.reason,
+        probability=factor.probability,
         expanded=expanded,
         relative=_relative(budget, value, expanded),
         reported=report(value, budget.measure, expanded, budget.uncertainty_unit, factor, budget.rounding),

@@ -61,16 +61,16 @@ def read_values(written: Sequence[object]) -> tuple[Decimal, ...]:
             f"A standard deviation needs at least two readings, and there {'is one' if written else 'are none'}. "
             "Add readings, or give a known standard deviation as the estimate."
         )
-    return tuple(_value(position, str(reading)) for position, reading in enumerate(written, start=1))
+    return tuple(read_value(f"Reading {position}", str(reading)) for position, reading in enumerate(written, start=1))
 
 
-def _value(position: int, text: str) -> Decimal:
+def read_value(subject: str, text: str) -> Decimal:
     digits = normalise(text)
     if len(digits) > _MAX_CHARACTERS or not DECIMAL.fullmatch(digits):
         raise InputError(
-            f"Reading {position} is {quote(text)}. Write each as a plain number with a decimal point, "
-            "such as 10.002, and give the unit in its own field."
+            f"{subject} is {quote(text)}. Write each as a plain number with a decimal point, "
+            "such as 10.002, without its unit."
         )
     if abs(int(digits.lower().partition("e")[2] or 0)) > 100:
-        raise InputError(f"Reading {position}, {quote(text)}, is too large or too small. Check its exponent.")
+        raise InputError(f"{subject} is {quote(text)}, which is too large or too small. Check its exponent.")
     return Decimal(digits)

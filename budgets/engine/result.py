@@ -89,6 +89,7 @@ class Result:
     dof: float
     k: float
     k_reason: str
+    probability: float | None  # that the statement gives
     expanded: float
     relative: float | None
     reported: Reported

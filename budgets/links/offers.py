@@ -8,7 +8,7 @@ from labapp.models import Record
 from labapp.services.audit import kind_of
 from labapp.services.records import described
 
-from ..models import Environment, Instrument, Master, Material
+from ..models import Environment, Instrument, Master, MasterCalibration, Material
 
 MODELS: Mapping[str, Any] = {
     "master": Master,
@@ -93,12 +93,14 @@ def snapshot(record: Record) -> dict[str, Any]:
     if calibration:
         calibration.master = record  # spares a query for each budget
         facts |= described(calibration, leaving_out=["master", "certificate", "notes", "retired"])
-        source["calibration"] = {
-            "id": calibration.pk,
-            "certificate_number": calibration.certificate_number,
-            "calibrated_by": calibration.calibrated_by,
-            "calibrated_on": str(calibration.calibrated_on),
-            "due_on": str(calibration.due_on),
-            "failed_certificates": calibration.master.failed_certificates,
+        source["calibration"] = calibration_facts(calibration) | {
+            "failed_certificates": calibration.master.failed_certificates
         }
+    if isinstance(record, Environment):
+        source["limits"] = record.limits()
     return source
+
+
+def calibration_facts(calibration: MasterCalibration) -> dict[str, Any]:
+    printed = ("certificate_number", "calibrated_by", "calibrated_on", "due_on")
+    return {"id": calibration.pk, **{name: str(getattr(calibration, name)) for name in printed}}

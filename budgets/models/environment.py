@@ -1,5 +1,6 @@
 from collections.abc import Callable
 from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -51,6 +52,9 @@ class Environment(Record):
             )
         if self.humidity_high is not None and (self.humidity_low or 0) > self.humidity_high:
             raise ValidationError({"humidity_high": "The highest humidity is below the lowest. Swap the two."})
+
+    def limits(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("scale", "nominal", "limit", "humidity_low", "humidity_high")}
 
     @property
     def distribution(self) -> str:

@@ -95,7 +95,13 @@ PAGES = [
             "certificate": lambda: AttachmentField(pdf_attachment, "application/pdf", help_text="A PDF, up to 10 MB.")
         },
     ),
-    RegisterPages(registers.INSTRUMENTS, listed=_INSTRUMENT, related=("owner", "material"), detail_context=used_by),
+    RegisterPages(
+        registers.INSTRUMENTS,
+        listed=_INSTRUMENT,
+        related=("owner", "material"),
+        detail_template="records/instrument.html",
+        detail_context=used_by,
+    ),
     RegisterPages(registers.CUSTOMERS, listed=("name", "contact", "address"), detail_context=_customer),
     RegisterPages(
         registers.ENVIRONMENTS, listed=("name", "nominal", "limit", "scale", "control"), detail_context=used_by

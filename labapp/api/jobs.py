@@ -7,7 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from ..models import Job, JobState
+from ..jobs import queue
+from ..models import Job
 from ..views.jobs import download
 from .negotiation import AnyAccept
 
@@ -24,9 +25,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         return job.error or None
 
     def get_file(self, job: Job) -> str | None:
-        return (
-            reverse("api-job-file", [job.pk], request=self.context["request"]) if job.state == JobState.DONE else None
-        )
+        return reverse("api-job-file", [job.pk], request=self.context["request"]) if job.filename else None
 
 
 def accepted(request: Request, job: Job) -> Response:
@@ -45,3 +44,9 @@ class JobViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Job]):
     def file(self, _request: Request, pk: str) -> FileResponse:
         """What the job made. 409 until it is done."""
         return download(self.get_object())
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(["POST"], detail=True)
+    def retry(self, request: Request, pk: str) -> Response:
+        """Try a failed job again."""
+        return accepted(request, queue.retry(self.get_object()))

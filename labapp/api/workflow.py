@@ -70,6 +70,12 @@ class WorkflowViewSet(TaggedViewSet[Any]):
         self.workflow.withdraw(actor(request), int(pk), reason, accepted_tags(request))
         return self.reply(pk)
 
+    @extend_schema(parameters=[IF_MATCH])
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Delete the draft. Earlier revisions stay."""
+        self.workflow.discard(actor(request), int(pk), accepted_tags(request))
+        return Response(status=204)
+
 
 class SeriesSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(read_only=True)
@@ -103,9 +109,3 @@ class SeriesViewSet(WorkflowViewSet):
         """Start the next revision, as a draft. The approved one stays in force."""
         self.workflow.revise(actor(request), int(pk), accepted_tags(request))
         return self.reply(pk)
-
-    @extend_schema(parameters=[IF_MATCH])
-    def destroy(self, request: Request, pk: str) -> Response:
-        """Delete the draft. Earlier revisions stay."""
-        self.workflow.discard(actor(request), int(pk), accepted_tags(request))
-        return Response(status=204)

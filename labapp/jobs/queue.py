@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from ..errors import WrongStateError
 from ..models import Job, JobState, User
 
 RESEND_AFTER = timedelta(seconds=15)
@@ -51,3 +52,18 @@ def sweep() -> None:
         if not send(job_id):
             return
         Job.objects.filter(pk=job_id).update(sent_at=timezone.now())
+
+
+def retry(job: Job) -> Job:
+    again = {
+        "state": JobState.QUEUED,
+        "attempts": 0,
+        "error": "",
+        "due_at": timezone.now(),
+        "created_at": timezone.now(),
+    }
+    if not Job.objects.filter(pk=job.pk, state=JobState.FAILED).update(**again):
+        raise WrongStateError(f"The job is {job.state}, and only a failed one can be tried again.")
+    if settings.REDIS_URL:
+        send(job.pk)
+    return Job.objects.get(pk=job.pk)

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
@@ -15,6 +15,7 @@ from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from ..models import Job, JobState
+from ..services import audit
 from .queue import due
 
 MAX_ATTEMPTS = 3
@@ -30,8 +31,11 @@ class JobError(Exception):
 
 @dataclass(frozen=True)
 class Output:
-    filename: str
-    content: bytes
+    """A file for the job's row, or else `keep`, which stores the outcome in the transaction that ends the job."""
+
+    filename: str = ""
+    content: bytes | None = None
+    keep: Callable[[], None] = lambda: None
 
 
 def run(job_id: UUID | str) -> None:
@@ -52,6 +56,9 @@ def _attempt(job: Job, while_ours: QuerySet[Job]) -> None:
     try:
         with _lease_renewed(while_ours):
             output: Output = import_string(settings.JOB_HANDLERS[job.kind])(job)
+        with audit.writing():
+            if while_ours.update(state=JobState.DONE, error="", filename=output.filename, content=output.content):
+                output.keep()
     except JobError as error:
         while_ours.update(state=JobState.FAILED, error=str(error))
     except Exception as error:
@@ -61,8 +68,6 @@ def _attempt(job: Job, while_ours: QuerySet[Job]) -> None:
         else:
             reason = f"It failed {MAX_ATTEMPTS} times, last with {type(error).__name__}: {error}"
             while_ours.update(state=JobState.FAILED, error=reason[:1000])
-    else:
-        while_ours.update(state=JobState.DONE, error="", filename=output.filename, content=output.content)
 
 
 @contextmanager

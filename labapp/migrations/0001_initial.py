@@ -1,6 +1,7 @@
 import uuid
 
 import django.contrib.auth.validators
+import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
@@ -196,6 +197,21 @@ class Migration(migrations.Migration):
                         default="up",
                         max_length=10,
                         verbose_name="rounding of U",
+                    ),
+                ),
+                (
+                    "certificate_pattern",
+                    models.CharField(
+                        default="{year}-{number:5}",
+                        help_text="{number} counts on from year to year; {number:5} pads it to five digits.",
+                        max_length=50,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A(?:[A-Za-z0-9 ./_-]|\\{year\\})*\\{number(?::[1-9])?\\}(?:[A-Za-z0-9 ./_-]|\\{year\\})*\\Z",
+                                "Write {number} once, with letters, digits, - _ . / and {year} around it.",
+                            )
+                        ],
+                        verbose_name="certificate numbers",
                     ),
                 ),
                 (

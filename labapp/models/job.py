@@ -49,3 +49,7 @@ class Job(models.Model):
     @property
     def is_waiting(self) -> bool:
         return self.state in (JobState.QUEUED, JobState.RUNNING)
+
+    @property
+    def subject_id(self) -> str:
+        return self.subject.split(":")[1]

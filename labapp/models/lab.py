@@ -1,12 +1,17 @@
+import re
 from datetime import date, datetime
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from .attachment import Attachment
+
+_PLAIN = r"(?:[A-Za-z0-9 ./_-]|\{year\})*"
+_PATTERN = rf"\A{_PLAIN}\{{number(?::[1-9])?\}}{_PLAIN}\Z"
 
 
 class Paper(models.TextChoices):
@@ -35,6 +40,15 @@ class Lab(models.Model):
     )
     rounding_mode = models.CharField(
         "rounding of U", max_length=10, choices=[("up", "Up"), ("nearest", "To nearest")], default="up"
+    )
+    certificate_pattern = models.CharField(
+        "certificate numbers",
+        max_length=50,
+        default="{year}-{number:5}",
+        validators=[
+            RegexValidator(_PATTERN, "Write {number} once, with letters, digits, - _ . / and {year} around it.")
+        ],
+        help_text="{number} counts on from year to year; {number:5} pads it to five digits.",
     )
     self_approval = models.BooleanField(
         "let people approve their own work",
@@ -67,6 +81,10 @@ class Lab(models.Model):
 
     def today(self) -> date:
         return timezone.localdate(timezone=self.zone)
+
+    def certificate_number(self, sequence: int) -> str:
+        pattern = self.certificate_pattern.replace("{year}", str(self.today().year))
+        return re.sub(r"\{number(?::(.))?\}", lambda found: str(sequence).zfill(int(found[1] or 0)), pattern)
 
     def stamp(self, moment: datetime) -> str:
         return f"{moment.astimezone(self.zone):%Y-%m-%d %H:%M %Z}"

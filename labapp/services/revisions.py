@@ -63,7 +63,6 @@ class RevisionWorkflow(Workflow[R]):
 
     @audit.writing()
     def discard(self, user: User, key: int, read_as: ReadAs = None) -> R | None:
-        """Delete the draft. Gives the revision before it, if there is one."""
         draft = self.editable(user, key, read_as, "delete")
         series = draft.series
         audit.record(user, "deleted a draft", series, [Change("Revision", str(draft.number), "")])

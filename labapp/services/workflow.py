@@ -77,6 +77,10 @@ class Workflow(Generic[C]):
         audit.record(user, "edited", item.owner, self.changes(before, item.source()))
         return item
 
+    def discard(self, user: User, key: int, read_as: ReadAs = None) -> C | None:
+        """Delete the draft. Gives what then takes its place, if anything."""
+        raise NotImplementedError
+
     @audit.writing()
     def submit(self, user: User, key: int, read_as: ReadAs = None) -> C:
         item = self.editable(user, key, read_as, "submit")

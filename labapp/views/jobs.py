@@ -1,11 +1,13 @@
+from collections.abc import Callable
 from io import BytesIO
 from uuid import UUID
 
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from ..errors import WrongStateError
+from ..errors import RefusalError, WrongStateError
+from ..jobs import queue
 from ..models import Job
 
 
@@ -14,9 +16,16 @@ def progress(request: HttpRequest, job: Job) -> HttpResponse:
     return render(request, "jobs/_status.html", {"job": job})
 
 
+def started(request: HttpRequest, start: Callable[[], Job]) -> HttpResponse:
+    try:
+        return progress(request, start())
+    except RefusalError as error:
+        return render(request, "jobs/_status.html", {"refusal": str(error)})
+
+
 def download(job: Job) -> FileResponse:
     if job.content is None:
-        raise WrongStateError(f"The job is {job.state}, so it has no file. Ask again when it is done.")
+        raise WrongStateError(f"The job is {job.state}, and has no file of its own to give.")
     return FileResponse(BytesIO(job.content), as_attachment=True, filename=job.filename)
 
 
@@ -28,3 +37,8 @@ def status(request: HttpRequest, job_id: UUID) -> HttpResponse:
 @require_safe
 def file(_request: HttpRequest, job_id: UUID) -> FileResponse:
     return download(get_object_or_404(Job, pk=job_id))
+
+
+@require_POST
+def retry(request: HttpRequest, job_id: UUID) -> HttpResponse:
+    return started(request, lambda: queue.retry(get_object_or_404(Job, pk=job_id)))

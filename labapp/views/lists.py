@@ -55,11 +55,11 @@ def list_page(
     rows: QuerySet[Any],
     columns: Sequence[Column],
     template: str = "parts/list.html",
-    search_field: str = "search_text",
+    search_field: str | None = "search_text",
     **context: Any,
 ) -> HttpResponseBase:
     words = request.GET.get("search", "")
-    rows = search(rows, words, search_field)
+    rows = search(rows, words, search_field) if search_field else rows
     if exported := export(request, title, rows, columns):
         return exported
     page = page_of(request, rows)

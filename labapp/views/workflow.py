@@ -33,12 +33,12 @@ def workflow_urls(root: str, kind: str, workflow: Workflow[Any], **more: Action)
             actor(request), key, request.POST.get("password", ""), read_as(request), request.POST.getlist("acknowledge")
         ),
         "reject": lambda request, key: workflow.reject(actor(request), key, reason(request), read_as(request)),
+        "delete": lambda request, key: workflow.discard(actor(request), key, read_as(request)),
         "recall": lambda request, key: workflow.recall(actor(request), key, read_as(request)),
         "withdraw": lambda request, key: workflow.withdraw(actor(request), key, reason(request)),
     }
     if isinstance(workflow, RevisionWorkflow):
         actions["revise"] = lambda request, key: workflow.revise(actor(request), key)
-        actions["delete"] = lambda request, key: workflow.discard(actor(request), key, read_as(request))
     return [
         path(f"{root}/<int:key>/{name}/", _view(kind, name, action), name=f"{kind}-{name}")
         for name, action in (actions | more).items()
@@ -64,9 +64,7 @@ def _view(kind: str, name: str, action: Action) -> Callable[..., HttpResponse]:
     return view
 
 
-def workflow_context(
-    request: HttpRequest, workflow: Workflow[Any], item: Controlled, is_latest: bool = True
-) -> dict[str, Any]:
+def workflow_context(request: HttpRequest, workflow: Workflow[Any], item: Controlled) -> dict[str, Any]:
     """For the templates in workflow/."""
     user, lab = actor(request), Lab.current()
     submitted, kind = item.state == State.SUBMITTED, kind_of(item.owner)
@@ -86,7 +84,6 @@ def workflow_context(
             "reject": submitted and user.has_role(Role.QUALITY),
             "recall": submitted and user.can_edit and user.pk in item.editors,
             "withdraw": item.state == workflow.approved_state and user.has_role(Role.QUALITY),
-            "revise": is_latest and user.can_edit and item.state in (State.APPROVED, State.WITHDRAWN),
         },
     }
 
@@ -94,7 +91,10 @@ def workflow_context(
 def series_context(request: HttpRequest, workflow: RevisionWorkflow[Any], revision: SeriesRevision) -> dict[str, Any]:
     revisions = revision.series.revisions.order_by("-number")
     signed = revisions.filter(number__lt=revision.number).exclude(state=State.DRAFT)
-    return workflow_context(request, workflow, revision, revision.series.latest_id == revision.pk) | {
+    return workflow_context(request, workflow, revision) | {
+        "may_revise": actor(request).can_edit
+        and revision.series.latest_id == revision.pk
+        and revision.state in (State.APPROVED, State.WITHDRAWN),
         "revisions": revisions.only("series", "number", "state"),
         "earlier": signed.select_related("submission").first(),
     }

@@ -13,20 +13,20 @@ DEVICE = {"included": "Included", "footnote": "Left out, with a footnote", "r-te
 FORM_NAMES = dict(zip(FORMS, ["b + mL", "Q[a, bL]", "Relative, with a floor", "Constant"], strict=True))
 
 
-def _text(limit: int, default: str = "", help_text: str | None = None) -> serializers.CharField:
+def text_field(limit: int, default: str = "", help_text: str | None = None) -> serializers.CharField:
     return serializers.CharField(max_length=limit, allow_blank=True, default=default, help_text=help_text)
 
 
 class SubRangeSerializer(serializers.Serializer[Any]):
-    range = _text(300, help_text="As on a scope. Blank for all that the budgets cover.")
-    cmc = _text(300, help_text="As on a scope. Blank for the fit.")
+    range = text_field(300, help_text="As on a scope. Blank for all that the budgets cover.")
+    cmc = text_field(300, help_text="As on a scope. Blank for the fit.")
 
 
 class DefinitionSerializer(serializers.Serializer[Any]):
-    discipline = _text(100, "Dimensional")
-    parameter = _text(200, help_text="The parameter or equipment.")
-    method = _text(1000, help_text="The method and the standards.")
-    comments = _text(1000)
+    discipline = text_field(100, "Dimensional")
+    parameter = text_field(200, help_text="The parameter or equipment.")
+    method = text_field(1000, help_text="The method and the standards.")
+    comments = text_field(1000)
     site = serializers.ChoiceField(list(SITES), default="lab")
     budgets = serializers.ListField(
         child=serializers.IntegerField(min_value=1, max_value=10**15),
@@ -34,13 +34,13 @@ class DefinitionSerializer(serializers.Serializer[Any]):
         default=list,
         help_text="Ids: one budget with a range, or several at single sizes.",
     )
-    quantity = _text(60, "L", "In budgets at single sizes, the quantity that is the size.")
+    quantity = text_field(60, "L", "In budgets at single sizes, the quantity that is the size.")
     form = serializers.ChoiceField(FORMS, default="line", help_text="What to fit where `cmc` is blank.")
     device = serializers.ChoiceField(list(DEVICE), default="included")
-    letter_unit = _text(30, help_text="The unit of a bare L in a stated `cmc`.")
+    letter_unit = text_field(30, help_text="The unit of a bare L in a stated `cmc`.")
     ranges = serializers.ListField(child=SubRangeSerializer(), max_length=30, default=list)
     reasons = serializers.DictField(
-        child=_text(500), default=dict, help_text="Category → why the budgets have no row for it."
+        child=text_field(500), default=dict, help_text="Category → why the budgets have no row for it."
     )
 
     def validate_reasons(self, reasons: dict[str, str]) -> dict[str, str]:

@@ -1,3 +1,13 @@
+from .calibration import Calibration, Certificate, CertificatePdf, MasterUse
 from .claim import Claim, ClaimBasis, ClaimFailure, ClaimRevision
 
-__all__ = ["Claim", "ClaimBasis", "ClaimFailure", "ClaimRevision"]
+__all__ = [
+    "Calibration",
+    "Certificate",
+    "CertificatePdf",
+    "Claim",
+    "ClaimBasis",
+    "ClaimFailure",
+    "ClaimRevision",
+    "MasterUse",
+]

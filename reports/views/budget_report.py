@@ -1,12 +1,11 @@
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
 from budgets.models import Revision
-from labapp.errors import RefusalError
 from labapp.models import Paper
 from labapp.views.context import actor
-from labapp.views.jobs import progress
+from labapp.views.jobs import started
 
 from ..budget_report import request_report
 
@@ -15,7 +14,4 @@ from ..budget_report import request_report
 def report(request: HttpRequest, key: int, number: int) -> HttpResponse:
     revision = get_object_or_404(Revision, series_id=key, number=number)
     paper = request.POST.get("paper")
-    try:
-        return progress(request, request_report(actor(request), revision, paper if paper in Paper.values else None))
-    except RefusalError as error:
-        return render(request, "jobs/_status.html", {"refusal": str(error)})
+    return started(request, lambda: request_report(actor(request), revision, paper if paper in Paper.values else None))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,13 +15,13 @@ from budgets.views.budgets import approved_budgets
 from labapp.api.errors import checked_by
 from labapp.models import State
 from labapp.views.context import actor
-from labapp.views.forms import CHOICES_SHOWN
+from labapp.views.forms import CHOICES_SHOWN, options_fragment
 from labapp.views.lists import SERIES_STATES, Column, in_series_state, list_page, series_columns
 from labapp.views.scripts import cells, keyed, rows_of_cells, saved_or_conflict, script_request
 from labapp.views.workflow import series_context
 
 from ..claims import definition as stated
-from ..models import ClaimFailure, ClaimRevision
+from ..models import Claim, ClaimFailure, ClaimRevision
 from ..services import claims
 from ..services.claims import CLAIMS
 
@@ -130,3 +130,12 @@ def preview(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
 @script_request
 def save(request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, Any]:
     return saved_or_conflict(request, CLAIMS, key, {"definition": _definition(sent)}, sent)
+
+
+def approved_claims() -> QuerySet[Claim]:
+    return claims.all_claims().filter(revisions__state=State.APPROVED)
+
+
+@require_safe
+def options(request: HttpRequest) -> HttpResponse:
+    return options_fragment(request, approved_claims(), "latest__search_text")

@@ -11,7 +11,7 @@ from labapp.models import Lab
 from labapp.tables import WRITERS, table_response
 from labapp.views.context import actor
 from labapp.views.forms import DateField
-from labapp.views.jobs import progress
+from labapp.views.jobs import started
 
 from ..scope_report import request_scope
 from ..services.scope import as_table, scope
@@ -35,4 +35,4 @@ def scope_page(request: HttpRequest) -> HttpResponseBase:
 
 @require_POST
 def report(request: HttpRequest) -> HttpResponse:
-    return progress(request, request_scope(actor(request), _day(request.POST), pack="pack" in request.POST))
+    return started(request, lambda: request_scope(actor(request), _day(request.POST), pack="pack" in request.POST))

@@ -66,7 +66,9 @@ def test_a_logo_is_a_picture_whatever_its_name(pages_as, admin):
             "rounding_mode": "up",
             "tag": "0",
         }
-        return pages_as(admin).post("/lab/edit/", form | {"logo": SimpleUploadedFile("logo.png", content)})
+        return pages_as(admin).post(
+            "/lab/edit/", form | {"certificate_pattern": "{number}", "logo": SimpleUploadedFile("logo.png", content)}
+        )
 
     assert "not a PNG or JPEG" in upload(b"<svg/>").text
     Image.new("CMYK", (40, 20)).save(picture := BytesIO(), "JPEG")

@@ -1,0 +1,57 @@
+from decimal import Decimal
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import api_view
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from labapp.api.tagged import validated
+from labapp.errors import RefusalError
+
+from ..engine import decision
+from ..engine.errors import InputError
+from ..engine.readings import read_value
+
+
+@extend_schema_field({"type": "number"})
+class FigureField(serializers.Field[Decimal, Any, float, Any]):
+    """A number with its decimal digits kept."""
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        try:
+            return read_value("It", str(data))
+        except InputError:
+            raise serializers.ValidationError("Write a number, with an exponent from −100 to 100.") from None
+
+
+class QuestionSerializer(serializers.Serializer[Any]):
+    value = FigureField()
+    expanded = FigureField()
+    k = FigureField()
+    lower = FigureField(default=None, allow_null=True)
+    upper = FigureField(default=None, allow_null=True)
+    rule = serializers.ChoiceField(decision.RULES)
+    r = FigureField(default=Decimal(1), help_text="The guard band, as a multiple of `expanded`.")
+
+
+class ConformitySerializer(serializers.Serializer[Any]):
+    outcome = serializers.ChoiceField(["pass", "conditional-pass", "conditional-fail", "fail"])
+    accept_lower = serializers.FloatField(allow_null=True)
+    accept_upper = serializers.FloatField(allow_null=True)
+    tur = serializers.FloatField(allow_null=True)
+    conformance = serializers.FloatField()
+    note = serializers.CharField(allow_null=True)
+
+
+@extend_schema(request=QuestionSerializer, responses=ConformitySerializer)
+@api_view(["POST"])
+def decide(request: Request) -> Response:
+    """Whether a value conforms, under a decision rule."""
+    try:
+        return Response(decision.decide(**validated(QuestionSerializer, request)).as_dict())
+    except InputError as error:
+        raise RefusalError(str(error)) from None
+    except OverflowError:
+        raise RefusalError("The figures are too far apart in size to compare. Check their exponents.") from None

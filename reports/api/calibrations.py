@@ -1,0 +1,126 @@
+from typing import Any
+
+from django.db.models import F, QuerySet
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+
+from labapp.api.conditional import IF_MATCH, accepted_tags
+from labapp.api.jobs import JobSerializer, accepted
+from labapp.api.negotiation import AnyAccept
+from labapp.api.tagged import validated
+from labapp.api.workflow import ReasonSerializer, WorkflowViewSet
+from labapp.models import State
+from labapp.views.context import actor
+
+from .. import certificate_report
+from ..certificates.work import WorkSerializer
+from ..models import Calibration, Certificate
+from ..services.calibrations import CALIBRATIONS, all_calibrations, content
+from .filters import CalibrationFilter
+
+
+class ListedCalibrationSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(read_only=True)
+    title = serializers.CharField(read_only=True)
+    state = serializers.ChoiceField(State.choices, read_only=True)
+    outcome = serializers.CharField(read_only=True, allow_blank=True, help_text="The worst, as left.")
+    amends = serializers.IntegerField(source="amends_id", read_only=True, allow_null=True)
+    certificate = serializers.IntegerField(source="certificate.pk", read_only=True, allow_null=True)
+
+
+class CalibrationSerializer(ListedCalibrationSerializer, WorkSerializer):
+    results = serializers.ListField(
+        child=serializers.DictField(allow_null=True), read_only=True, help_text="One for each point."
+    )
+    problems = serializers.ListField(child=serializers.CharField(), read_only=True)
+    cautions = serializers.DictField(
+        child=serializers.CharField(), read_only=True, help_text="To acknowledge on approval."
+    )
+
+    def to_representation(self, calibration: Calibration) -> dict[str, Any]:
+        shown = content(calibration)
+        return {
+            **ListedCalibrationSerializer(calibration).data,
+            **calibration.work,
+            "results": shown["points"],
+            "problems": shown.get("problems", []),
+            "cautions": CALIBRATIONS.cautions(calibration) if calibration.state == State.SUBMITTED else {},
+        }
+
+
+class CalibrationViewSet(WorkflowViewSet):
+    """Calibrations with their points. Approving one issues its certificate."""
+
+    workflow = CALIBRATIONS
+    queryset = all_calibrations()
+    filterset_class = CalibrationFilter
+
+    def get_serializer_class(self) -> type[serializers.Serializer[Any]]:
+        return ListedCalibrationSerializer if self.action == "list" else CalibrationSerializer
+
+    def create(self, request: Request) -> Response:
+        return self.reply(CALIBRATIONS.create(actor(request), request.data).pk, status=201)
+
+    @extend_schema(parameters=[IF_MATCH])
+    def update(self, request: Request, pk: str) -> Response:
+        CALIBRATIONS.edit(actor(request), int(pk), {"work": request.data}, accepted_tags(request))
+        return self.reply(pk)
+
+    @extend_schema(request=ReasonSerializer, responses={201: CalibrationSerializer})
+    @action(["POST"], detail=True)
+    def amend(self, request: Request, pk: str) -> Response:
+        """Start the amendment of an issued certificate, as a new draft."""
+        return self.reply(
+            CALIBRATIONS.amend(actor(request), int(pk), validated(ReasonSerializer, request)["reason"]).pk, 201
+        )
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(["POST"], detail=True)
+    def report(self, request: Request, pk: str) -> Response:
+        """Start a preview of the certificate, marked DRAFT."""
+        return accepted(request, certificate_report.request_preview(actor(request), self.get_object()))
+
+
+class CertificateSerializer(serializers.Serializer[Calibration]):
+    id = serializers.IntegerField(source="certificate.pk")
+    number = serializers.CharField(source="certificate.number")
+    state = serializers.ChoiceField(State.choices)
+    issued_on = serializers.DateField(source="certificate.issued_on")
+    calibration = serializers.IntegerField(source="pk")
+    instrument = serializers.IntegerField(source="instrument_id")
+    customer = serializers.IntegerField(source="customer_id", allow_null=True)
+    customer_name = serializers.CharField(allow_blank=True)
+    pdf = serializers.SerializerMethodField()
+    sha256 = serializers.CharField(allow_null=True, help_text="Of the PDF; null until it is rendered.")
+
+    def get_pdf(self, calibration: Calibration) -> str:
+        return reverse("api-certificate-pdf", [calibration.certificate.pk], request=self.context["request"])
+
+
+class CertificateViewSet(viewsets.ReadOnlyModelViewSet[Calibration]):
+    """Issued certificates, newest first."""
+
+    queryset = Calibration.objects.none()
+    serializer_class = CertificateSerializer
+    filterset_class = CalibrationFilter
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def get_queryset(self) -> QuerySet[Calibration]:
+        issued = all_calibrations().filter(certificate__isnull=False).defer("work")
+        return issued.annotate(sha256=F("certificate__pdf__sha256")).order_by("-certificate__id")
+
+    def get_object(self) -> Calibration:
+        return get_object_or_404(self.get_queryset(), certificate__id=self.kwargs["pk"])
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def pdf(self, _request: Request, pk: str) -> FileResponse:
+        """The same bytes every time. 409 until it has been rendered."""
+        return certificate_report.download(get_object_or_404(Certificate, pk=pk))

@@ -1,0 +1,45 @@
+"""What an amendment changes, in the certificate's own terms."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from labapp.services.audit import Change, differences
+
+_DETAILS = {
+    "condition": "condition", "method": "method", "place": "place", "received_on": "date of receipt",
+    "calibrated_on": "date of calibration", "next_due": "next due", "temperature": "temperature",
+    "humidity": "humidity", "remarks": "remarks", "unit": "unit",
+}  # fmt: skip
+_COLUMNS = {
+    "nominal": "nominal", "reference": "reference", "mean": "mean", "error": "error", "tolerance": "tolerance",
+    "expanded": "U", "k": "k", "outcome": "outcome",
+}  # fmt: skip
+
+
+def _said(content: Mapping[str, Any]) -> dict[str, str]:
+    said = {label: content[name] for name, label in _DETAILS.items()}
+    said |= {f"customer's {name}": text for name, text in content["customer"].items()}
+    said |= {f"item's {name.replace('_', ' ')}": text for name, text in content["instrument"].items()}
+    said |= {
+        f"laboratory's {name.replace('_', ' ')}": content["lab"][name]
+        for name in ("name", "address", "accreditation_number")
+    }
+    said |= {
+        name: "{title}, revision {revision}".format(**content[name]) for name in ("budget", "claim") if content[name]
+    }
+    said["departures"] = " ".join([*content["departures"], *content["accepted_departures"]])
+    said["standards used"] = "; ".join(
+        f"{own['name']} ({own['calibration']['certificate_number']})"
+        for own in content["masters"]
+        if own["calibration"]
+    )
+    said["decision rule"] = content["printed"]["rule"]
+    for table in content["printed"]["tables"]:
+        for line in table["lines"]:
+            place = f"point {line['number']} {table['title'].lower()}"
+            said |= {f"{place}, {label}": line[name] for name, label in _COLUMNS.items()}
+    return said
+
+
+def changes(original: Mapping[str, Any], amended: Mapping[str, Any]) -> list[Change]:
+    return differences(_said(original), _said(amended))

@@ -1,0 +1,68 @@
+from django.db import models
+from django.urls import reverse
+
+from budgets.models import Customer, Instrument, Master
+from labapp.models import Controlled, Sealed
+from labapp.models.fields import ExactJSONField
+
+
+class Calibration(Controlled):
+    source_fields = ("work", "amends_id", "customer_id", "instrument_id")
+
+    work = ExactJSONField()
+    amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
+    # Copied from the work and its results, for lists and tracing.
+    customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="+")
+    instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, related_name="+")
+    calibrated_on = models.DateField(null=True, db_index=True)
+    title = models.CharField(max_length=400)
+    customer_name = models.CharField(max_length=200, blank=True)
+    outcome = models.CharField(max_length=20, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["amends"], condition=~models.Q(state="withdrawn"), name="one_amendment")
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("calibration", args=[self.pk])
+
+
+class MasterUse(models.Model):
+    calibration = models.ForeignKey(Calibration, models.CASCADE, related_name="master_uses")
+    master = models.ForeignKey(Master, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"master {self.master_id}"
+
+
+class Certificate(Sealed):
+    """What issuing adds to the frozen calibration."""
+
+    sealed_fields = ("id", "calibration_id", "number", "issued_on")
+
+    id = models.BigIntegerField(primary_key=True)  # counted by us: a database sequence leaves gaps
+    calibration = models.OneToOneField(Calibration, models.PROTECT, related_name="certificate")
+    number = models.CharField(max_length=80, unique=True)
+    issued_on = models.DateField()
+
+    def __str__(self) -> str:
+        return f"Certificate {self.number}"
+
+    @property
+    def job_subject(self) -> str:
+        return f"certificate:{self.pk}"
+
+
+class CertificatePdf(Sealed):
+    sealed_fields = ("id", "certificate_id", "content", "sha256")
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="pdf")
+    sha256 = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"The PDF of {self.certificate}"

@@ -1,0 +1,209 @@
+"""Calibrations in the approval workflow, where approving is issuing."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import Max, QuerySet
+from django.shortcuts import get_object_or_404
+
+from budgets.engine.ranges.span import read_size
+from budgets.models import Customer, Environment, Impact, Instrument, Master
+from budgets.services.budgets import refusal
+from labapp.api.errors import checked_by
+from labapp.errors import RefusalError, WrongStateError
+from labapp.jobs import queue
+from labapp.models import Decision, Lab, Role, State, User
+from labapp.search import searchable
+from labapp.services import audit
+from labapp.services.access import ReadAs, require_role
+from labapp.services.audit import Change, differences
+from labapp.services.workflow import Workflow
+
+from ..certificates import amendment
+from ..certificates.assessment import Assessment, assess
+from ..certificates.printing import outcome, printed
+from ..certificates.work import WorkSerializer
+from ..models import Calibration, Certificate, ClaimFailure, MasterUse
+
+_RECORDS: Mapping[str, Any] = {
+    "instrument": Instrument,
+    "customer": Customer,
+    "environment": Environment,
+    "masters": Master,
+}
+# What the next calibration of an instrument has in common with its last.
+_CARRIED_OVER = ("budget", "claim", "masters", "environment", "method", "place", "unit", "quantity", "rule", "r")
+
+
+def all_calibrations() -> QuerySet[Calibration]:
+    return Calibration.objects.select_related("certificate").order_by("-pk")
+
+
+def content_of(assessment: Assessment, amends: Calibration | None) -> dict[str, Any]:
+    content = assessment.content()
+    content["printed"] = printed(content)
+    if amends:
+        original = amends.certificate
+        changed = [change._asdict() for change in amendment.changes(amends.frozen, content)]
+        content["amends"] = {"number": original.number, "issued_on": str(original.issued_on), "changes": changed}
+    return content
+
+
+def content(calibration: Calibration) -> dict[str, Any]:
+    if not calibration.is_draft:
+        return calibration.frozen
+    assessment = assess(calibration.work, calibration.amends)
+    return content_of(assessment, calibration.amends) | {
+        "problems": [str(problem) for problem in assessment.problems.found]
+    }
+
+
+class CalibrationWorkflow(Workflow[Calibration]):
+    noun = "calibration"
+    approved_state = State.ISSUED
+    cautions_must_be_listed = True
+
+    def current(self, key: int) -> Calibration:
+        return get_object_or_404(Calibration, pk=key)
+
+    def in_force(self, key: int) -> Calibration | None:
+        return Calibration.objects.filter(pk=key, state=State.ISSUED).first()
+
+    def replaced_by(self, item: Calibration) -> Calibration | None:
+        return self.in_force(item.amends_id) if item.amends_id else None
+
+    def fill(self, item: Calibration, source: Mapping[str, Any]) -> None:
+        work = item.work = checked_by(WorkSerializer, source["work"])
+        for name, model in _RECORDS.items():
+            keys = set(work[name] if name == "masters" else filter(None, [work[name]]))
+            if unknown := keys - set(model.objects.filter(pk__in=keys).values_list("pk", flat=True)):
+                raise RefusalError(
+                    f"There is no {model._meta.verbose_name} with the id {min(unknown)}. Choose another."
+                )
+        found = assess(work, item.amends)
+        item.instrument, item.customer, item.calibrated_on = found.instrument, found.customer, found.day
+        item.title, item.customer_name = str(found.instrument or "New calibration")[:400], str(found.customer or "")
+        item.outcome = outcome([point for point in found.points if point])
+        item.search_text = searchable(item.title, item.customer_name)
+
+    def stored(self, item: Calibration) -> None:
+        item.master_uses.all().delete()
+        MasterUse.objects.bulk_create(
+            MasterUse(calibration=item, master_id=own["id"]) for own in assess(item.work, item.amends).masters
+        )
+
+    def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
+        return differences(_described(old["work"]) if old else {}, _described(new["work"]))
+
+    def freeze(self, item: Calibration) -> dict[str, Any]:
+        self.fill(item, item.source())
+        self.stored(item)
+        frozen = content_of(_sound(item, "submitted"), item.amends)
+        if item.amends and not frozen["amends"]["changes"]:
+            raise WrongStateError("The amendment says the same as the original. Make the correction first.")
+        return frozen
+
+    def check_approval(self, item: Calibration) -> None:
+        now = _sound(item, "issued").content()
+        for name in ("budget", "claim"):
+            if now[name] != item.frozen[name]:
+                raise WrongStateError(
+                    f"Its {name} has been revised since it was submitted. Reject it, to be submitted again."
+                )
+        if now["points"] != item.frozen["points"]:
+            raise WrongStateError("A record that its results rest on has changed since it was submitted. Reject it.")
+
+    def cautions(self, item: Calibration) -> dict[str, str]:
+        frozen, cautions = item.frozen, {}
+        if departures := frozen["accepted_departures"]:
+            cautions["conditions"] = (
+                f"{' '.join(departures)} Accept this as a departure, which the certificate will state."
+            )
+        budget, claim = frozen["budget"], frozen["claim"]
+        if impact := Impact.objects.filter(revision__series=budget["id"], revision__number=budget["revision"]).first():
+            cautions["budget"] = f"The budget is out of date ({impact}). {' '.join(impact.reasons)}"
+        if failure := claim and ClaimFailure.objects.filter(revision__series=claim["id"]).first():
+            cautions["claim"] = f"The claim no longer holds. {failure}"
+        return cautions
+
+    def decided(self, item: Calibration, decision: Decision) -> None:
+        if decision.to_state != State.ISSUED:
+            return
+        # The write lock is held, so no one else can take this number, and a failure gives it back.
+        lab, sequence = Lab.current(), (Certificate.objects.aggregate(last=Max("pk"))["last"] or 0) + 1
+        certificate = Certificate(
+            id=sequence, calibration=item, number=lab.certificate_number(sequence), issued_on=lab.today()
+        )
+        if Certificate.objects.filter(number=certificate.number).exists():
+            raise WrongStateError(f"The number {certificate.number} is taken. Change the lab's pattern for numbers.")
+        audit.seal(decision.by, certificate)
+        audit.record(decision.by, "numbered", item, [Change("Certificate", "", certificate.number)])
+        queue.enqueue(decision.by, "certificate", certificate.job_subject, {"certificate": sequence})
+
+    @audit.writing()
+    def create(self, user: User, work: Any, amends: Calibration | None = None) -> Calibration:
+        require_role(user, Role.METROLOGIST, "record a calibration")
+        item = Calibration(amends=amends)
+        self.fill(item, {"work": work})
+        self.store(user, item)
+        self.stored(item)
+        audit.record(user, "created", item, self.changes(None, item.source()))
+        return item
+
+    @audit.writing()
+    def amend(self, user: User, key: int, reason: str = "") -> Calibration:
+        require_role(user, Role.METROLOGIST, "amend a certificate")
+        original = self.current(key)
+        if original.state != State.ISSUED:
+            raise WrongStateError(
+                f"This calibration is {original.state}, and only an issued certificate can be amended."
+            )
+        if begun := original.amendments.exclude(state=State.WITHDRAWN).first():
+            raise WrongStateError(
+                f"An amendment has been begun already, as calibration {begun.pk}. Finish or delete it."
+            )
+        return self.create(user, original.work | {"reason": reason, "latest_budget": False}, original)
+
+    @audit.writing()
+    def discard(self, user: User, key: int, read_as: ReadAs = None) -> None:
+        draft = self.editable(user, key, read_as, "delete")
+        audit.record(user, "deleted a draft", draft)
+        draft.delete()
+
+
+CALIBRATIONS = CalibrationWorkflow()
+
+
+def _sound(item: Calibration, doing: str) -> Assessment:
+    assessment = assess(item.work, item.amends)
+    if assessment.problems.found:
+        raise refusal(assessment.problems.found[:20], f"The calibration cannot be {doing}.", WrongStateError)
+    return assessment
+
+
+def _described(work: Mapping[str, Any]) -> dict[str, str]:
+    def words(value: Any) -> str:
+        return " ".join(map(str, value)) if isinstance(value, list) else str(value or "")
+
+    described = {name.replace("_", " "): words(value) for name, value in work.items() if name != "points"}
+    for number, point in enumerate(work["points"], start=1):
+        described[f"point {number}"] = "; ".join(f"{name} {words(value)}" for name, value in point.items() if value)
+    return described
+
+
+def starting_work(instrument: Instrument) -> dict[str, Any]:
+    """Today's dates and, from its last calibration, the method and the points without their readings."""
+    today = str(Lab.current().today())
+    work: dict[str, Any] = {"instrument": instrument.pk, "received_on": today, "calibrated_on": today}
+    if (
+        last := Calibration.objects.filter(instrument=instrument, state=State.ISSUED)
+        .order_by("-calibrated_on", "-pk")
+        .first()
+    ):
+        work |= {name: last.work[name] for name in _CARRIED_OVER}
+        work["points"] = [
+            {name: point[name] for name in ("nominal", "lower", "upper")} for point in last.work["points"]
+        ]
+    elif instrument.range_to:
+        work["unit"] = read_size(instrument.range_to).measure.unit.text
+    return work

@@ -1,0 +1,130 @@
+"""The list of calibrations, a calibration's page, and its certificate."""
+
+from django import forms
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from budgets.models import Instrument, Master
+from labapp.errors import RefusalError
+from labapp.jobs import queue
+from labapp.models import Lab, Role, State
+from labapp.services.access import require_role
+from labapp.views.context import actor
+from labapp.views.forms import Picker, attempt
+from labapp.views.jobs import started
+from labapp.views.lists import Column, list_page
+from labapp.views.workflow import workflow_context
+
+from .. import certificate_report
+from ..api.filters import CalibrationFilter
+from ..certificates.work import SERIES
+from ..models import Certificate, CertificatePdf
+from ..services import calibrations
+from ..services.calibrations import CALIBRATIONS
+from ..services.tracing import error_history
+from .worksheet import point_budget_context, worksheet_context
+
+STATES = ["draft", "submitted", "issued", "superseded", "withdrawn"]
+COLUMNS = [
+    Column("Instrument", lambda calibration: calibration.title),
+    Column(
+        "Certificate",
+        lambda calibration: calibration.certificate.number if hasattr(calibration, "certificate") else "",
+        "word",
+    ),
+    Column("Customer", lambda calibration: calibration.customer_name),
+    Column("Calibrated on", lambda calibration: calibration.calibrated_on, "word"),
+    Column("State", lambda calibration: calibration.state, "state"),
+    Column("Outcome", lambda calibration: calibration.outcome.replace("-", " "), "state"),
+    Column("Contact", lambda calibration: getattr(calibration.customer, "contact", ""), only_in_export=True),
+    Column("Address", lambda calibration: getattr(calibration.customer, "address", ""), only_in_export=True),
+]
+
+
+class InstrumentForm(forms.Form):
+    instrument = Picker(
+        Instrument.objects.all(), help_text="The worksheet starts from its last calibration, if it has one."
+    )
+
+
+@require_safe
+def calibration_list(request: HttpRequest) -> HttpResponseBase:
+    filters = CalibrationFilter(request.GET, calibrations.all_calibrations().select_related("customer").defer("work"))
+    if not filters.is_valid():
+        raise RefusalError("A filter cannot be read. Write dates as 2026-03-31.")
+    chosen = filters.form.cleaned_data
+    master = get_object_or_404(Master, pk=chosen["master"]) if chosen["master"] else None
+    instrument = get_object_or_404(Instrument, pk=chosen["instrument"]) if chosen["instrument"] else None
+    return list_page(
+        request,
+        f"Calibrations that used {master}"
+        if master
+        else f"Calibrations of {instrument}"
+        if instrument
+        else "Calibrations",
+        filters.qs,
+        COLUMNS,
+        "calibrations/list.html",
+        search_field=None,
+        states=STATES,
+        history=error_history(instrument) if instrument else None,
+    )
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    require_role(actor(request), Role.METROLOGIST, "record a calibration")
+    form = InstrumentForm(request.POST or None)
+    if made := attempt(
+        form, lambda: CALIBRATIONS.create(actor(request), calibrations.starting_work(form.cleaned_data["instrument"]))
+    ):
+        return redirect(made)
+    return render(
+        request, "parts/form_page.html", {"heading": "New calibration", "form": form, "button": "Open the worksheet"}
+    )
+
+
+@require_safe
+def calibration_page(request: HttpRequest, key: int) -> HttpResponse:
+    calibration = CALIBRATIONS.current(key)
+    context = workflow_context(request, CALIBRATIONS, calibration)
+    if calibration.is_draft and actor(request).can_edit:
+        return render(request, "calibrations/editor.html", context | worksheet_context(calibration))
+    if certificate := Certificate.objects.filter(calibration=calibration).first():
+        context |= {
+            "certificate": certificate,
+            "sha256": CertificatePdf.objects.filter(certificate=certificate).values_list("sha256", flat=True).first(),
+            "job": queue.latest("certificate", certificate.job_subject),
+            "amendment": calibration.amendments.exclude(state=State.WITHDRAWN).first(),
+        }
+    return render(
+        request, "calibrations/detail.html", calibrations.content(calibration) | context | {"lab": Lab.current()}
+    )
+
+
+@require_safe
+def point_budget(request: HttpRequest, key: int, number: int, series: str) -> HttpResponse:
+    calibration = CALIBRATIONS.current(key)
+    shown = calibrations.content(calibration)
+    if (
+        series not in SERIES
+        or not 0 < number <= len(shown["points"])
+        or not (shown["points"][number - 1] or {}).get(series)
+    ):
+        raise Http404
+    context = point_budget_context(
+        shown["inputs"], calibration.work["points"][number - 1], shown["points"][number - 1], [series]
+    )
+    return render(request, "calibrations/point.html", context | {"calibration": calibration})
+
+
+@require_POST
+def preview_pdf(request: HttpRequest, key: int) -> HttpResponse:
+    return started(request, lambda: certificate_report.request_preview(actor(request), CALIBRATIONS.current(key)))
+
+
+@require_safe
+def pdf(_request: HttpRequest, key: int) -> FileResponse:
+    return certificate_report.download(get_object_or_404(Certificate, pk=key))
