@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench load
 
 demo: .venv/installed
 	$(BIN)/gaugebook serve --demo --port $(PORT)
@@ -16,6 +16,20 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 	GAUGEBOOK_DATA=.venv/lint-data $(BIN)/mypy
 	GAUGEBOOK_DATA=.venv/lint-data $(BIN)/gaugebook makemigrations --check --dry-run
+
+bench: .venv/installed-dev .venv/peers/installed
+	$(BIN)/python -m benchmarks.engine .venv/peers/bin/python
+	$(BIN)/python -m benchmarks.sweep
+	$(BIN)/python -m benchmarks.pages
+
+load: .venv/installed-dev
+	$(BIN)/python -m benchmarks.load
+
+# Suncal and MetroloPy are GPL, so they get an environment of their own.
+.venv/peers/installed: | $(BIN)/python
+	$(BIN)/python -m venv .venv/peers
+	.venv/peers/bin/python -m pip install --quiet suncal==1.7.1 metrolopy==1.1.1
+	touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Gaugebook needs Python 3.11 or later. Try: make PYTHON=python3.11")'

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from itertools import count
 
 
-def median_seconds(*works: Callable[[int], object], rounds: int = 15) -> list[float]:
-    """Each work's median time. They take turns, so that a busy moment slows them all.
+def median_seconds(*works: Callable[[int], object], rounds: int = 15, calls: int = 1) -> list[float]:
+    """Each work's median time. They take turns of so many calls, so that a busy moment slows them all.
 
     Each call gets a number that no other call has had, to vary its input by.
     """
@@ -15,10 +15,11 @@ def median_seconds(*works: Callable[[int], object], rounds: int = 15) -> list[fl
     times: list[list[float]] = [[] for _ in works]
     for round_number in range(rounds + 1):
         for work, own in zip(works, times, strict=True):
-            start = time.perf_counter()
-            work(next(numbers))
-            if round_number:  # the first round warms up
-                own.append(time.perf_counter() - start)
+            for _ in range(calls):
+                start = time.perf_counter()
+                work(next(numbers))
+                if round_number:  # the first round warms up
+                    own.append(time.perf_counter() - start)
     return [statistics.median(own) for own in times]
 
 

@@ -3,7 +3,7 @@ from django.urls import path
 from labapp.views.workflow import workflow_urls
 
 from .services.budgets import BUDGETS
-from .views import budgets, editor, records, starting
+from .views import budgets, checks, editor, records, starting
 
 urlpatterns = [
     path("budgets/", budgets.budget_list, name="budget-list"),
@@ -20,6 +20,8 @@ urlpatterns = [
     path("budgets/<int:key>/save/", editor.save, name="budget-save"),
     path("budgets/<int:key>/revisions/<int:number>/", budgets.budget_page, name="budget-revision"),
     path("budgets/<int:key>/revisions/<int:number>/copy/", starting.copy, name="budget-copy"),
+    path("budgets/<int:key>/revisions/<int:number>/simulate/", checks.simulate, name="budget-simulate"),
+    path("budgets/compare/", checks.compare, name="budget-compare"),
     *workflow_urls("budgets", "budget", BUDGETS),
     *(url for pages in records.PAGES for url in pages.urls()),
 ]

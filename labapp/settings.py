@@ -132,6 +132,7 @@ TIME_ZONE = "UTC"
 REDIS_URL = env.str("REDIS_URL", "")
 JOB_HANDLERS = {
     "budget-report": "reports.budget_report.render",
+    "simulation": "budgets.services.simulations.run",
     "certificate": "reports.certificate_report.render_issued",
     "certificate-preview": "reports.certificate_report.render_preview",
     "scope-report": "reports.scope_report.render_scope",

@@ -78,7 +78,12 @@ def work(user, approver, *points, rows=None, cmc=None, **fields):
         approve(user, approver, fields["claim"], CLAIMS)
     customer = registers.CUSTOMERS.save(user, None, {"name": 'Société Müller <b>&"', "address": "Łódź"})
     return {
-        "instrument": instrument(user, owner=customer, tolerance="0.001 in", resolution="10 µin").pk,
+        "instrument": instrument(
+            user,
+            owner=customer,
+            tolerance="0.001 in",
+            resolution="10 µin" if rows and rows[0].get("category") == "resolution" else "",
+        ).pk,
         "budget": key,
         "masters": [master(user).pk],
         "environment": environment(user).pk,

@@ -70,6 +70,8 @@ ROUTES = {
     **dict.fromkeys(["api-certificate-list", "api-certificate-detail", "api-certificate-pdf"], READ),
     **dict.fromkeys(["calibration-preview", "calibration-point", "calibration-report", "api-calibration-report"], ASK),
     **dict.fromkeys(["api-decide", "job-retry", "api-job-retry"], ASK),
+    **dict.fromkeys(["budget-simulate", "api-budget-simulate"], ASK),
+    "budget-compare": READ,
     "calibration-new": FORM,
     "calibration-save": EDIT,
 }

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from labapp.api.conditional import IF_MATCH, accepted_tags
 from labapp.api.errors import ProblemSerializer
 from labapp.api.filters import IdFilter, SearchFilter
+from labapp.api.jobs import JobSerializer, accepted
 from labapp.api.tagged import validated
 from labapp.api.workflow import SeriesSerializer, SeriesViewSet
 from labapp.models import Lab, State
@@ -22,8 +23,9 @@ from ..links.offers import MODELS, Records
 from ..links.resolving import resolve
 from ..models import Budget
 from ..services import budgets, impact
+from ..services.simulations import SimulationSerializer, request_simulation
 from ..services.uncertainty import approved_uncertainty
-from .evaluate import AT
+from .evaluate import AT, REVIEW, wants_review
 from .results import BUDGET_EXAMPLE, DocumentField, ResultSerializer
 
 
@@ -42,15 +44,18 @@ class BudgetSerializer(SeriesSerializer, DraftSerializer):
     errors = ProblemSerializer(many=True, read_only=True)  # type: ignore[assignment]
 
     def to_representation(self, budget: Any) -> dict[str, Any]:
-        revision = budget.latest
-        shown = {"document": revision.document, "links": revision.links, "errors": []}
+        revision, with_review = budget.latest, wants_review(self.context["request"])
+        shown: dict[str, Any] = {"document": revision.document, "links": revision.links, "errors": []}
         if revision.is_draft:
             resolved = resolve(revision.document, revision.links, self.context["records"])
             result, problems = resolved.examination.result, resolved.examination.problems
             shown |= {"document": resolved.document, "errors": [problem.as_dict() for problem in problems]}
             shown["result"] = result.as_dict() if result else None
+            review = resolved.review.as_dict() if with_review and resolved.review else None
         else:
-            shown["result"] = revision.frozen["result"]
+            shown["result"], review = revision.frozen["result"], revision.frozen["review"]
+        if with_review and review:
+            shown["result"] = shown["result"] | {"review": review}
         return super().to_representation(budget) | shown
 
 
@@ -85,6 +90,7 @@ class FlagSerializer(serializers.Serializer[Any]):
     today = serializers.CharField(allow_null=True)
 
 
+@extend_schema_view(retrieve=extend_schema(parameters=[REVIEW]))
 class BudgetViewSet(SeriesViewSet):
     """Budgets, each as its latest revision."""
 
@@ -124,3 +130,9 @@ class BudgetViewSet(SeriesViewSet):
         """Whether the approved revision's records have changed, with U as approved and today."""
         flag = impact.flag_of(budgets.BUDGETS.approved(int(pk)))
         return Response(asdict(flag) if flag else {"reasons": [], "approved": None, "today": None})
+
+    @extend_schema(request=SimulationSerializer, responses={202: JobSerializer})
+    @action(["POST"], detail=True)
+    def simulate(self, request: Request, pk: str) -> Response:
+        """Start a Monte Carlo run. The job's file is the result, with `monte_carlo` added."""
+        return accepted(request, request_simulation(actor(request), self.get_object().latest, request.data))

@@ -124,6 +124,24 @@ class RangeSerializer(Serializer[Any]):
     claim = VerdictSerializer(required=False)
 
 
+class FindingSerializer(Serializer[Any]):
+    code = CharField()
+    message = CharField()
+    contributor = CharField(allow_null=True)
+
+
+class ImprovementSerializer(Serializer[Any]):
+    contributor = CharField()
+    expanded = FloatField(help_text="U with that row halved.")
+
+
+class ReviewSerializer(Serializer[Any]):
+    actual_coverage = FloatField(allow_null=True)
+    second_order = FloatField(allow_null=True)
+    findings = FindingSerializer(many=True)
+    improvements = ImprovementSerializer(many=True)
+
+
 class ResultSerializer(Serializer[Any]):
     value = FloatField(allow_null=True)
     unit = CharField()
@@ -144,3 +162,5 @@ class ResultSerializer(Serializer[Any]):
     systematic_95 = FloatField()
     without_device = WithoutDeviceSerializer(allow_null=True)
     range = RangeSerializer(required=False)
+    second_order_variance = FloatField(required=False)
+    review = ReviewSerializer(required=False)

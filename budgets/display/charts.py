@@ -89,3 +89,16 @@ def label_axes(axes: "Axes", x_label: str, y_label: str) -> None:
     axes.set_xlabel(literal(x_label), fontsize=8, color=MUTED)
     axes.set_ylabel(literal(y_label), fontsize=8, color=MUTED)
     axes.grid(color=RULE, linewidth=0.5)
+
+
+def histogram_chart(plot: Mapping[str, Any]) -> str:
+    axes = new_axes(7, 2.8)
+    axes.stairs(plot["counts"], plot["edges"], fill=True, color=RULE)
+    looks = (("Symmetric interval", ACCENT, "-"), ("Shortest interval", ALERT, "--"), ("±U of the budget", INK, ":"))
+    for ends, (label, colour, style) in zip(plot["intervals"], looks, strict=True):
+        axes.vlines(
+            ends, 0, 1, transform=axes.get_xaxis_transform(), color=colour, linestyle=style, linewidth=1.2, label=label
+        )
+    label_axes(axes, f"Departure from the value ({plot['unit']})", "Trials")
+    axes.legend(fontsize=8, frameon=False, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1))
+    return data_url(axes)

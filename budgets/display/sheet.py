@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine import Examination, Result
+from ..engine import Examination, Result, Review
 from ..engine.formula import Measure
 from ..engine.formula.tokens import lone_literal
 from ..engine.shape import items
 from ..engine.units.reading import normalise
+from .checks import Checks, checks
 from .figures import trimmed
 from .ranges import range_panel
 from .table import InputLine, Line, Summary, inputs, summary, table
@@ -35,6 +36,7 @@ class Sheet:
     summary: Summary | None
     inputs: Sequence[InputLine]
     range: Mapping[str, Any] | None
+    checks: Checks | None
 
 
 def is_computed(formula: object) -> bool:
@@ -59,11 +61,16 @@ def range_of(result: Result | None) -> Mapping[str, Any] | None:
     )
 
 
-def sheet(document: Mapping[str, Any], examination: Examination, origins: Mapping[str, str]) -> Sheet:
+def sheet(
+    document: Mapping[str, Any], examination: Examination, origins: Mapping[str, str], review: Review | None = None
+) -> Sheet:
     result = examination.result
     lines = table(examination.rows, result)
     rows = items(document, "contributors")
-    workings = [Workings(line.index + 1, line.source, _facts(rows[line.index], line), line.note) for line in lines]
+    workings = [
+        Workings(line.index + 1, line.source, _facts(rows[line.index], line), line.note)
+        for line in lines[: len(examination.rows)]
+    ]
     return Sheet(
         model=str(document.get("model") or ""),
         quantities=[
@@ -82,6 +89,7 @@ def sheet(document: Mapping[str, Any], examination: Examination, origins: Mappin
         summary=summary(result) if result else None,
         inputs=inputs(result) if result else [],
         range=range_of(result),
+        checks=checks(result, review) if result and review else None,
     )
 
 

@@ -51,7 +51,8 @@ class Summary:
 def table(rows: Sequence[Row], result: Result | None) -> list[Line]:
     """Without a result, as in a draft with errors, the rows have their own figures but no shares."""
     parts = {part.row.contributor.id: part for part in result.contributors} if result else {}
-    contribution, variance = column(row.contribution for row in rows), column(row.variance for row in rows)
+    variances = [*(row.variance for row in rows), abs(result.totals.added) if result else 0]
+    contribution, variance = column(map(math.sqrt, variances)), column(variances)
     lines = []
     for row in rows:
         contributor, part = row.contributor, parts.get(row.contributor.id)
@@ -77,6 +78,18 @@ def table(rows: Sequence[Row], result: Result | None) -> list[Line]:
                 remarks=_remarks(row, counted),
             )
         )
+    if result and result.budget.order == 2:
+        added = result.totals.added
+        root, share = math.sqrt(abs(added)), result.share_of(math.sqrt(max(added, 0)))
+        blank = dict.fromkeys(
+            ("note", "type", "of", "distribution", "estimate", "divisor", "standard", "sensitivity", "dof"), ""
+        )
+        figures = {
+            "contribution": contribution(root) if added >= 0 else "",
+            "variance": variance(added),
+            "share_text": percentage(share),
+        }
+        lines.append(Line(len(rows), "Second-order terms", share=share, counted=True, remarks=[], **blank, **figures))
     return lines
 
 

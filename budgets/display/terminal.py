@@ -1,6 +1,7 @@
 """A result as a plain-text table."""
 
-from ..engine import Result
+from ..engine import Result, Review, Simulation
+from .checks import checks, simulation_words
 from .sheet import range_of
 from .table import summary, table
 
@@ -43,3 +44,19 @@ def as_text(result: Result) -> str:
 def _one_line(text: str) -> str:
     """No line breaks, and no escape codes for the terminal to obey."""
     return "".join(char if char.isprintable() else " " for char in text)
+
+
+def review_text(result: Result, review: Review) -> str:
+    shown = checks(result, review)
+    lines = [f"±U covers {shown.coverage}." if shown.coverage else "The actual coverage cannot be convolved."]
+    lines += [f"Finding: {_one_line(finding)}" for finding in shown.findings] or ["No findings."]
+    lines += [
+        f"Halving {_one_line(source)} gives U = {expanded} ({change})."
+        for source, expanded, change in shown.improvements
+    ]
+    return "\n".join(lines)
+
+
+def simulation_text(result: Result, run: Simulation) -> str:
+    shown = simulation_words(result, run)
+    return "\n".join([*(f"{name}: {figure}" for name, figure in shown["figures"]), *shown["notes"], shown["verdict"]])

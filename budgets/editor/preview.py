@@ -7,6 +7,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
+from ..display.checks import checks
 from ..display.sheet import is_computed, range_of, worked_out
 from ..display.table import Line, inputs, summary, table
 from ..engine import Examination, Problem
@@ -30,10 +31,20 @@ def preview(draft: Draft) -> dict[str, Any]:
     draft, examination = replace(draft, document=resolved.document), resolved.examination
     result = examination.result
     totals = summary(result) if result else None
-    context = {"summary": totals, "inputs": inputs(result) if result else [], "problems": examination.problems}
+    reviewed = checks(result, resolved.review) if result and resolved.review else None
+    second_order = table(examination.rows, result)[-1] if result and result.budget.order == 2 else None
+    context = {
+        "summary": totals,
+        "checks": reviewed,
+        "line": second_order,
+        "inputs": inputs(result) if result else [],
+        "problems": examination.problems,
+    }
     return {
         "html": {
             "summary": render_to_string("budgets/editor/_summary.html", context),
+            "checks": render_to_string("budgets/_checks.html", context),
+            "second-order": render_to_string("budgets/editor/_second_order.html", context),
             "breakdown": render_to_string("budgets/_breakdown.html", context),
         },
         "units": {"contribution": totals.unit, "variance": totals.variance_unit} if totals else {},
@@ -58,7 +69,7 @@ def _model_names(document: Mapping[str, Any]) -> list[str]:
 
 def _contributor_outputs(draft: Draft, examination: Examination) -> dict[str, Any]:
     rows = draft.document["contributors"]
-    lines = table(examination.rows, examination.result)
+    lines = table(examination.rows, examination.result)[: len(examination.rows)]
     return {draft.keys["contributors"][line.index]: _outputs(rows[line.index], line) for line in lines}
 
 

@@ -1,7 +1,9 @@
 """The mathematics of Gaugebook: a budget document in, its result out. No Django, no I/O."""
 
 from .errors import BudgetError, Problem
-from .evaluation import Examination, evaluate, examine
+from .evaluation import CompiledBudget, Examination, evaluate, examine
+from .findings import Review, review
+from .monte_carlo import Simulation, simulate
 from .result import Result
 from .shape import require_shape
 from .text import parse_document, parse_overrides
@@ -12,12 +14,17 @@ VERSION = 1
 __all__ = [
     "VERSION",
     "BudgetError",
+    "CompiledBudget",
     "Examination",
     "Problem",
     "Result",
+    "Review",
+    "Simulation",
     "evaluate",
     "examine",
     "parse_document",
     "parse_overrides",
     "require_shape",
+    "review",
+    "simulate",
 ]

@@ -15,7 +15,7 @@ from .formula.tokens import Literal
 from .quantities import Definition, Quantities, check_name
 from .ranges.span import Range, read_range
 from .rounding import Rounding, read_rounding
-from .rows import CompiledRow, Model, Setting, compile_row
+from .rows import CompiledRow, Model, Setting, compile_row, shown_in
 from .units import ONE, Unit, compatible, mismatch_hint
 from .units.reading import normalise
 
@@ -34,6 +34,8 @@ class Budget:
     rows: Sequence[CompiledRow]
     correlations: Correlations
     coverage: Coverage
+    order: int
+    has_device: bool
     rounding: Rounding
     range: Range | None
 
@@ -45,8 +47,10 @@ def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> 
         name: Fields(top.raw(name), outline, DOCUMENT.field(name), problems) for name, outline in shape.SECTIONS.items()
     }
     unit, uncertainty_unit = _read_units(top)
-    if top.choice("order", ("1", "2")) == "2":
-        top.refuse("order", "This version cannot add second-order terms. Choose order 1.")
+    order = int(top.choice("order", ("1", "2")) or 1)
+    coverage = read_coverage(sections["coverage"])
+    if order == 2 and coverage.method == "exact":
+        top.refuse("order", "An exact k is for first-order budgets. Choose order 1, or another method.")
     rows = _read_rows(top)
     quantities = _read_quantities(top, rows, at)
     model = top.read("model", lambda text: _read_model(text, quantities, unit))
@@ -68,7 +72,9 @@ def read_budget(document: Any, at: Mapping[str, object], problems: Problems) -> 
         model=model,
         rows=compiled,
         correlations=correlations,
-        coverage=read_coverage(sections["coverage"]),
+        coverage=coverage,
+        order=order,
+        has_device=any(row.contributor.device for row in compiled),
         rounding=read_rounding(sections["rounding"]),
         range=read_range(sections["range"], quantities) if sections["range"].given and not at else None,
     )
@@ -91,7 +97,7 @@ def _read_units(top: Fields) -> tuple[Unit | None, Unit | None]:
 
 
 def _read_rows(top: Fields) -> list[tuple[Fields, Contributor]]:
-    if top.given.get("contributors") in (None, []):
+    if "contributors" not in top or top.raw("contributors") == []:
         top.refuse("contributors", "The budget has no contributors. Add at least one.")
     rows: list[tuple[Fields, Contributor]] = []
     first_with_id: dict[str, int] = {}
@@ -197,6 +203,8 @@ def _read_model(text: str, quantities: Quantities, unit: Unit | None) -> Model |
     references = {quantities.measures[name].unit.text for name in inputs} | {unit.text}
     if len(inputs) == 1 and references == {"psig", "psia"}:
         raise InputError("psig and psia differ by the atmosphere's pressure. Add it to the model, or use one of them.")
+    for name in inputs:
+        shown_in(quantities.measures[name].unit, unit)  # refuses a sensitivity whose unit cannot be written
     return Model(formula, inputs)
 
 

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .contributor import Contributor
 from .correlations import Correlations
 from .rows import Row
 
 
-@dataclass(frozen=True)
-class Combination:
+class Combination(NamedTuple):
     standard: float
     dof: float
     independent: bool
@@ -45,6 +44,10 @@ def propagate(terms: Mapping[str, tuple[float, float]], correlations: Correlatio
     """
     scale = max((abs(signed) for signed, _ in terms.values()), default=0.0)
     scaled = {key: signed / scale for key, (signed, _) in terms.items() if signed}
+    if not correlations:
+        total = math.fsum([own * own for own in scaled.values()])
+        doubt = sum([(own * own / total) ** 2 / terms[key][1] for key, own in scaled.items()])
+        return Combination(scale * math.sqrt(total), 1 / doubt if doubt else math.inf, True)
     found = list(groups(scaled, correlations))
     variances = [_variance(group, scaled, correlations) for group in found]
     total = math.fsum(variances)

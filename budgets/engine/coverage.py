@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import fields as read
 from .combination import Combination, largest_first
+from .convolution import Spread, exact_factor
 from .distributions import student_factor
 from .errors import DOCUMENT, BudgetError, InputError
 from .fields import Fields
@@ -18,6 +19,7 @@ METHODS = ("rules", "fixed", "student", "exact")
 USUAL_PROBABILITY = 0.95
 # EA-4/02 S9.14: the rest is negligible up to this share of the dominant rows.
 DOMINANCE = 0.3 * (1 + 1e-12)
+EXACT_NEEDS_INDEPENDENCE = "An exact k needs independent rows. Choose another method, and check it by Monte Carlo."
 MANY_DOF = 30
 DOMINANT_RECTANGLE_K = 1.65
 
@@ -29,8 +31,7 @@ class Coverage:
     probability: float = USUAL_PROBABILITY
 
 
-@dataclass(frozen=True)
-class CoverageFactor:
+class CoverageFactor(NamedTuple):
     k: float
     reason: str
     # For the statement: the distribution that k was taken from, and the probability that it stands for.
@@ -42,15 +43,15 @@ def read_coverage(fields: Fields) -> Coverage:
     method = fields.choice("method", METHODS) or "rules"
     if not fields.sound:
         return Coverage()
-    if method == "exact":
-        fields.refuse("method", "This version cannot work out an exact k. Choose rules, student or fixed.")
     if method == "fixed":
         fields.require("k", "A fixed coverage factor needs its value. Write k, such as 2.")
     elif "k" in fields:
         fields.refuse("k", f"The method {method} works k out itself. Remove k, or choose the method fixed.")
     probability = fields.read("probability", read.probability) or USUAL_PROBABILITY
     if method in ("rules", "fixed") and probability != USUAL_PROBABILITY:
-        fields.refuse("probability", f"The method {method} stands for 95 %. For another probability, choose student.")
+        fields.refuse(
+            "probability", f"The method {method} stands for 95 %. For another probability, choose student or exact."
+        )
     return Coverage(method, fields.read("k", _fixed_k) or 2.0, probability)
 
 
@@ -66,6 +67,8 @@ def choose_factor(coverage: Coverage, rows: Sequence[Row], combination: Combinat
         # Any other k at "about 95 %" would be a false statement on a certificate.
         probability = USUAL_PROBABILITY if 1.96 <= coverage.k <= 2 else None
         return CoverageFactor(coverage.k, f"The budget fixes k at {coverage.k:g}.", probability=probability)
+    if coverage.method == "exact":
+        return _exact(coverage.probability, rows, combination)
     if coverage.method == "student":
         return _student(coverage.probability, combination.dof, "The budget asks for Student's t")
     if combination.independent and (factor := _dominated(rows)):
@@ -101,6 +104,21 @@ def _student(probability: float, dof: float, opening: str) -> CoverageFactor:
         basis = f"a t-distribution with {whole:.0f} effective {degrees} of freedom"
     reason = f"{opening} for {percent(probability)} at {freedom}."
     return CoverageFactor(student_factor(probability, whole), reason, basis, probability)
+
+
+def spreads_of(rows: Sequence[Row]) -> list[Spread]:
+    return [Spread(row.contributor.distribution.shape, row.contribution, row.contributor.dof) for row in rows]
+
+
+def _exact(probability: float, rows: Sequence[Row], combination: Combination) -> CoverageFactor:
+    try:
+        if not combination.independent:
+            raise InputError(EXACT_NEEDS_INDEPENDENCE)
+        k = exact_factor(spreads_of(rows), probability)
+    except InputError as error:
+        raise BudgetError.at(DOCUMENT.field("coverage").field("method"), str(error)) from None
+    reason = f"k is exact for {percent(probability)}: it comes from the convolution of the rows' own distributions."
+    return CoverageFactor(k, reason, "the convolution of the contributors' distributions", probability)
 
 
 def _dominated(rows: Sequence[Row]) -> CoverageFactor | None:

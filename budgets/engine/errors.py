@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import NamedTuple
 
 
 class InputError(ValueError):
     """One field is wrong. The caller knows which, and turns this into a `Problem`."""
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     """A spot in a document: its path of keys and indexes, and the same in words."""
 
     path: tuple[str | int, ...] = ()
@@ -76,7 +76,9 @@ class Problems:
 
 def shorten(text: str, limit: int = 60) -> str:
     """A user's text, cut and cleaned so that a message holding it can be printed anywhere."""
-    shown = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text[:limit])
+    shown = text[:limit]
+    if not shown.isprintable():
+        shown = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)
     return shown + "…" if len(text) > limit else shown
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from .errors import InputError, Place, Problems, quote
@@ -19,12 +19,19 @@ class Fields:
     """A blank field counts as absent. A wrong one is recorded, and then read as absent."""
 
     def __init__(self, values: object, outline: Outline, place: Place, problems: Problems) -> None:
-        given = values.items() if isinstance(values, dict) else ()
-        self.given: Mapping[str, Any] = {name: value for name, value in given if not _blank(value)}
-        self.outline = outline
+        self.given: dict[str, Any] = {}
+        self.texts: dict[str, str] = {}
+        self.sound = True
+        for name, value in values.items() if isinstance(values, dict) else ():
+            if value is not None and (text := value.strip() if type(value) is str else "?"):
+                # One of the wrong type is kept as None. The check of the outline has said why.
+                fitting = name in outline and fits(value, outline[name])
+                self.given[name] = value if fitting else None
+                self.sound &= fitting or name not in outline
+                if fitting and not isinstance(value, (list, dict)):
+                    self.texts[name] = text if type(value) is str else str(value)
         self.place = place
         self.problems = problems
-        self.sound = True
 
     def __contains__(self, name: str) -> bool:
         return name in self.given
@@ -38,17 +45,13 @@ class Fields:
             self.refuse(name, message)
 
     def raw(self, name: str) -> Any:
-        if name in self.given and not fits(self.given[name], self.outline[name]):
-            self.sound = False  # the check of the outline has said why
-            return None
         return self.given.get(name)
 
     def text(self, name: str) -> str:
-        value = self.raw(name)
-        return "" if value is None else str(value).strip()
+        return self.texts.get(name, "")
 
     def read(self, name: str, reader: Callable[[str], T]) -> T | None:
-        if not (text := self.text(name)):
+        if not (text := self.texts.get(name)):
             return None
         try:
             return reader(text)
@@ -57,6 +60,9 @@ class Fields:
             return None
 
     def choice(self, name: str, options: Sequence[str]) -> str | None:
+        if (found := self.texts.get(name)) is None or found in options:
+            return found
+
         def reader(text: str) -> str:
             for option in options:
                 if option.lower() == text.lower().removesuffix(".0"):
@@ -67,10 +73,6 @@ class Fields:
 
     def unit(self, name: str) -> Unit | None:
         return self.read(name, parse_unit)
-
-
-def _blank(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not value.strip())
 
 
 def number(text: str) -> float:

@@ -71,6 +71,8 @@ class Quantities:
 
     def _in_order(self, parsed: Mapping[str, Parsed], problems: Problems) -> list[str]:
         needs = {name: formula.names for name, formula in parsed.items()}
+        if not any(needs.values()):
+            return list(needs)
         while True:
             try:
                 return [name for name in TopologicalSorter(needs).static_order() if name in needs]
@@ -81,13 +83,28 @@ class Quantities:
                 for name in cycle[1:]:
                     del needs[name]
 
-    def values(self, problems: Problems) -> dict[str, Number]:
-        values: dict[str, Number] = {}
+    def values(self, problems: Problems, given: Mapping[str, Number] | None = None) -> dict[str, Number]:
+        values: dict[str, Number] = dict(given or {})
         for name, formula in self.formulas.items():
-            if all(needed in values for needed in formula.inputs):
-                with problems.at(self.definitions[name].place):
+            if name not in values and formula.inputs.keys() <= values.keys():
+                try:
                     values[name] = formula.evaluate(values)
+                except InputError as error:
+                    problems.add(self.definitions[name].place, str(error))
         return values
+
+    def stand_in(self, name: str, value: float, measure: Measure) -> float:
+        """The value, if it can take the quantity's place with no formula compiled again."""
+        own, listed = self.measures.get(name), isinstance(getattr(self.definitions.get(name), "source", None), str)
+        if not (
+            own
+            and listed
+            and self.formulas[name].is_literal
+            and own.kind is measure.kind
+            and compatible(own.unit, measure.unit)
+        ):
+            raise InputError(f"{name} must be read again.")
+        return value
 
     def values_with(self, name: str, value: Number) -> dict[str, Number]:
         """Every value of a sound budget, with one quantity set from outside."""
@@ -108,14 +125,17 @@ class Quantities:
         return [name for name in self.definitions if name in used]
 
     def gradient(self, formula: Formula, values: Mapping[str, Number]) -> dict[str, Number]:
-        """The formula's total derivative by every quantity that it rests on (the chain rule)."""
-        slopes = formula.gradient(values)
-        with np.errstate(all="ignore"):  # a missing slope travels as NaN, to be refused at the row that needs it
-            for name in reversed(self.formulas):
-                if name in slopes and self.formulas[name].inputs:
-                    for inner, slope in self.formulas[name].gradient(values).items():
+        return self.value_and_gradient(formula, values)[1]
+
+    def value_and_gradient(self, formula: Formula, values: Mapping[str, Number]) -> tuple[Number, dict[str, Number]]:
+        """With its total derivative by every quantity that it rests on (the chain rule)."""
+        value, slopes = formula.value_and_gradient(values)
+        for name, own in reversed(self.formulas.items()):
+            if own.inputs and name in slopes:
+                for inner, slope in own.gradient(values).items():
+                    with np.errstate(all="ignore"):  # a missing slope travels as NaN, to the row that needs it
                         slopes[inner] = slopes.get(inner, 0.0) + slopes[name] * slope
-        return slopes
+        return value, slopes
 
     def check_overrides(self, original: "Quantities", names: Iterable[str], problems: Problems) -> None:
         for name in names:

@@ -1,22 +1,27 @@
 """The result of a budget, and its public JSON form."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
+from .budget import Budget
+from .combination import combine, propagate
+from .contributor import Contributor
+from .formula import Kind, Number
 from .ranges.outcome import RangeResult
-from .rows import Row
-from .statement import Reported
+from .rows import Row, shown_in
+from .statement import Reported, report
+from .totals import totals_of
 from .units import Unit
 
 
-def _finite(dof: float) -> float | None:
-    return dof if math.isfinite(dof) else None
+def _finite(figure: float) -> float | None:
+    return figure if math.isfinite(figure) else None
 
 
-@dataclass(frozen=True)
-class ContributorResult:
+class ContributorResult(NamedTuple):
     row: Row
     counted: bool
     share: float
@@ -44,8 +49,7 @@ class ContributorResult:
         }
 
 
-@dataclass(frozen=True)
-class InputResult:
+class InputResult(NamedTuple):
     name: str
     value: float
     unit: Unit
@@ -57,17 +61,8 @@ class InputResult:
     contribution: float
 
     def as_dict(self) -> dict[str, Any]:
-        return {
-            "name": self.name,
-            "value": self.value,
-            "unit": self.unit.text,
-            "standard": self.standard,
-            "standard_unit": self.standard_unit.text,
-            "dof": _finite(self.dof),
-            "sensitivity": self.sensitivity,
-            "sensitivity_unit": self.sensitivity_unit.text,
-            "contribution": self.contribution,
-        }
+        units = {name: getattr(self, name).text for name in ("unit", "standard_unit", "sensitivity_unit")}
+        return self._asdict() | units | {"dof": _finite(self.dof), "value": _finite(self.value)}
 
 
 @dataclass(frozen=True)
@@ -77,38 +72,110 @@ class WithoutDevice:
     expanded: float
 
 
-@dataclass(frozen=True)
 class Result:
-    """Figures are unrounded and in `uncertainty_unit`, apart from `value`. An infinite dof is `math.inf`."""
+    """Figures are unrounded and in `uncertainty_unit`, apart from `value`. An infinite dof is `math.inf`.
 
-    title: str
-    value: float | None
-    unit: str
-    uncertainty_unit: str
-    combined: float
-    dof: float
-    k: float
-    k_reason: str
-    probability: float | None  # that the statement gives
-    expanded: float
-    relative: float | None
-    reported: Reported
-    contributors: Sequence[ContributorResult]
-    inputs: Sequence[InputResult]
-    correlated: bool
-    type_a: float
-    type_b: float
-    random: float
-    systematic: float
-    without_device: WithoutDevice | None
+    Whatever can be refused is worked out at once; the subtotals and the inputs, when they are first read.
+    """
+
     range: RangeResult | None = None
+
+    def __init__(
+        self,
+        budget: Budget,
+        values: Mapping[str, Number],
+        slopes: Mapping[str, Number],
+        value: float | None,
+        rows: Sequence[Row],
+    ) -> None:
+        self.budget, self.values, self.slopes, self.value, self.rows = budget, values, slopes, value, rows
+        self.title, self.unit, self.uncertainty_unit = budget.title, budget.unit_text, budget.uncertainty_unit_text
+        totals = self.totals = totals_of(budget, values, rows)
+        self.combined, self.dof, self.expanded = totals.combined, totals.first_order.dof, totals.expanded
+        self.k, self.k_reason, self.probability = totals.factor.k, totals.factor.reason, totals.factor.probability
+        self.reported: Reported = report(
+            value, budget.measure, self.expanded, budget.uncertainty_unit, totals.factor, budget.rounding
+        )
+        self.without_device: WithoutDevice | None = None
+        if budget.has_device:
+            # A lab's row that lost to a device row counts again once that row is gone.
+            own = totals_of(budget, values, [row for row in rows if not row.contributor.device])
+            self.without_device = WithoutDevice(own.combined, own.factor.k, own.expanded)
+
+    @property
+    def relative(self) -> float | None:
+        if not self.value or self.budget.measure.kind is Kind.ON_SCALE:
+            return None
+        return _finite(
+            self.expanded / abs(self.value) * (self.budget.uncertainty_unit.factor / self.budget.measure.unit.factor)
+        )
+
+    @cached_property
+    def _whole(self) -> float:
+        """Shares leave covariances out, so that they add up to 1 with correlations too."""
+        return math.hypot(*(row.signed for row in self.totals.counting), math.sqrt(max(self.totals.added, 0)))
+
+    def share_of(self, contribution: float) -> float:
+        return (contribution / self._whole) ** 2 if contribution else 0.0
+
+    @cached_property
+    def contributors(self) -> list[ContributorResult]:
+        shares = {row.contributor.id: self.share_of(row.signed) for row in self.totals.counting}
+        return [
+            ContributorResult(row, row.contributor.id in shares, shares.get(row.contributor.id, 0.0))
+            for row in self.rows
+        ]
+
+    @cached_property
+    def inputs(self) -> list[InputResult]:
+        own_rows: dict[str, list[Row]] = {}
+        for row in self.totals.counting:
+            own_rows.setdefault(row.contributor.of, []).append(row)
+        names, formulas = self.budget.model.inputs if self.budget.model else (), self.budget.quantities.formulas
+        return [
+            self._input(name, own_rows.get(name, [])) for name in names if name in own_rows or not formulas[name].inputs
+        ]
+
+    def _input(self, name: str, rows: Sequence[Row]) -> InputResult:
+        budget, measure = self.budget, self.budget.quantities.measures[name]
+        unit, sensitivity_unit = shown_in(rows[0].unit if rows else measure.unit, budget.uncertainty_unit)
+        terms = {
+            row.contributor.id: (row.standard * (row.unit.factor / unit.factor), row.contributor.dof) for row in rows
+        }
+        own = propagate(terms, budget.correlations)
+        sensitivity = _finite(float(self.slopes[name]) * (unit.factor / budget.uncertainty_unit.factor) + 0.0)
+        value, contribution = measure.express(self.values[name]) + 0.0, abs(sensitivity or 0) * own.standard
+        return InputResult(
+            name, value, measure.unit, own.standard, unit, own.dof, sensitivity, sensitivity_unit, contribution
+        )
+
+    def _subtotal(self, belongs: Callable[[Contributor], bool]) -> float:
+        return combine(
+            [row for row in self.totals.counting if belongs(row.contributor)], self.budget.correlations
+        ).standard
+
+    @property
+    def type_a(self) -> float:
+        return self._subtotal(lambda contributor: contributor.type == "A")
+
+    @property
+    def type_b(self) -> float:
+        return self._subtotal(lambda contributor: contributor.type == "B")
+
+    @property
+    def random(self) -> float:
+        return self._subtotal(lambda contributor: contributor.effect == "random")
+
+    @cached_property
+    def systematic(self) -> float:
+        return self._subtotal(lambda contributor: contributor.effect == "systematic")
 
     @property
     def systematic_95(self) -> float:
         return 2 * self.systematic
 
     def as_dict(self) -> dict[str, Any]:
-        return {
+        answer = {
             "value": self.value,
             "unit": self.unit,
             "uncertainty_unit": self.uncertainty_unit,
@@ -118,13 +185,14 @@ class Result:
             "k_reason": self.k_reason,
             "expanded": self.expanded,
             "relative": self.relative,
-            "reported": asdict(self.reported),
+            "reported": self.reported._asdict(),
             "contributors": [contributor.as_dict() for contributor in self.contributors],
             "inputs": [model_input.as_dict() for model_input in self.inputs],
-            "type_a": self.type_a,
-            "type_b": self.type_b,
-            "random": self.random,
-            "systematic": self.systematic,
-            "systematic_95": self.systematic_95,
-            "without_device": asdict(self.without_device) if self.without_device else None,
-        } | ({"range": self.range.as_dict()} if self.range else {})
+            **{name: getattr(self, name) for name in ("type_a", "type_b", "random", "systematic", "systematic_95")},
+            "without_device": dict(vars(self.without_device)) if self.without_device else None,
+        }
+        if self.budget.order == 2:
+            answer["second_order_variance"] = self.totals.added
+        if self.range:
+            answer["range"] = self.range.as_dict()
+        return answer

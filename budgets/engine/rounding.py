@@ -42,7 +42,7 @@ def last_place(rounded: Decimal, conversion: Fraction) -> int:
 
 def round_to_place(value: float, place: int) -> Decimal:
     # 100.15 − 100 is a tie, whichever side of 0.15 the floats leave it.
-    rounded = _to_place(_to_place(Decimal(repr(value)), place - 7), place)
+    rounded = _to_place(_to_place(Decimal(repr(float(value))), place - 7), place)
     return rounded if rounded else rounded.copy_abs()
 
 

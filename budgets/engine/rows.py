@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from .contributor import Contributor
 from .errors import InputError, Problems, quote
@@ -14,10 +16,14 @@ from .units.spellings import RATIOS
 
 # Its square, and the square of that in Welch–Satterthwaite, must stay a float.
 MAX_FIGURE = 1e75
+_TOO_LARGE = "The row's uncertainty is too large to compute with. Check its exponents and units."
+_NO_SLOPE = (
+    "The model has no slope by {} at this value: it has a corner or rises without bound there, "
+    "so the law of propagation does not apply. Restate the model or the value."
+)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """A contributor's figures. `estimate` and `standard` are in `unit`; `signed` is in the budget's."""
 
     contributor: Contributor
@@ -55,6 +61,7 @@ class Setting:
     uncertainty_unit: Unit | None
 
 
+@lru_cache(maxsize=1024)
 def shown_in(own: Unit, uncertainty_unit: Unit) -> tuple[Unit, Unit]:
     """The units for an uncertainty and for its sensitivity: the budget's own where they are alike."""
     if (own.dimension, own.angle) == (uncertainty_unit.dimension, uncertainty_unit.angle):
@@ -62,12 +69,22 @@ def shown_in(own: Unit, uncertainty_unit: Unit) -> tuple[Unit, Unit]:
     return own, divide(uncertainty_unit, own)
 
 
-@dataclass(frozen=True)
 class CompiledRow:
-    contributor: Contributor
-    formulas: Mapping[str, Formula]  # those of estimate, divisor and sensitivity that are stated
-    own_unit: Unit
-    uncertainty_unit: Unit
+    def __init__(
+        self, contributor: Contributor, formulas: Mapping[str, Formula], own_unit: Unit, uncertainty_unit: Unit
+    ) -> None:
+        """`formulas` has those of estimate, divisor and sensitivity that are stated."""
+        self.contributor, self.formulas, self.uncertainty_unit = contributor, formulas, uncertainty_unit
+        unit, sensitivity_unit = shown_in(own_unit, uncertainty_unit)
+        is_computed = "estimate" in formulas and not formulas["estimate"].is_literal
+        self._units = unit, sensitivity_unit, unit if is_computed else own_unit
+        # A positive constant needs no checking, so it is read once.
+        self._fixed, self._varying = self.stated({}), []
+        for name, formula in formulas.items():
+            if not formula.inputs and (constant := float(formula.evaluate({}))) > 0:
+                self._fixed[name] = constant
+            else:
+                self._varying.append((name, formula))
 
     @property
     def scale(self) -> float:
@@ -85,35 +102,31 @@ class CompiledRow:
 
     def figures(self, values: Mapping[str, Number], slopes: Mapping[str, Number], problems: Problems) -> Row | None:
         """The row at these values. None if it is at fault, or rests on something that is."""
-        contributor = self.contributor
-        known = self.stated(slopes)
-        for name, formula in self.formulas.items():
-            known[name] = None
-            if all(needed in values for needed in formula.inputs):
-                with problems.at(contributor.place.field(name)):
-                    known[name] = _in_bounds(name, formula, float(formula.evaluate(values)))
+        known = (
+            self._fixed | {"sensitivity": slopes.get(self.contributor.of)} if self.contributor.of else dict(self._fixed)
+        )
+        for name, formula in self._varying:
+            try:
+                has_inputs = formula.inputs.keys() <= values.keys()
+                known[name] = _in_bounds(name, formula, float(formula.evaluate(values))) if has_inputs else None
+            except InputError as error:
+                problems.add(self.contributor.place.field(name), str(error))
+                known[name] = None
         estimate, divisor, sensitivity = known.values()
-        if estimate is not None and divisor is not None and sensitivity is not None:
-            with problems.at(contributor.place.field("estimate" if math.isfinite(sensitivity) else "of")):
-                return self._row(estimate, divisor, float(sensitivity))
-        return None
-
-    def _row(self, estimate: float, divisor: float, sensitivity: float) -> Row:
-        if not math.isfinite(sensitivity):
-            raise InputError(
-                f"The model has no slope by {quote(self.contributor.of)} at this value: it has a corner or rises "
-                "without bound there, so the law of propagation does not apply. Restate the model or the value."
-            )
-        unit, sensitivity_unit = shown_in(self.own_unit, self.uncertainty_unit)
+        if estimate is None or divisor is None or sensitivity is None:
+            return None
+        unit, sensitivity_unit, written = self._units
         estimate /= unit.factor
         standard = estimate / divisor / math.sqrt(self.contributor.averaged)  # GUM 4.2.3
-        sensitivity = sensitivity * (unit.factor / self.uncertainty_unit.factor) + 0.0  # never −0
-        signed = sensitivity * standard
-        is_computed = "estimate" in self.formulas and not self.formulas["estimate"].is_literal
-        written = unit if is_computed else self.own_unit
-        if not all(abs(figure) < MAX_FIGURE for figure in (standard, signed)):
-            raise InputError("The row's uncertainty is too large to compute with. Check its exponents and units.")
-        return Row(self.contributor, unit, estimate, divisor, standard, sensitivity, sensitivity_unit, signed, written)
+        slope = float(sensitivity) * (unit.factor / self.uncertainty_unit.factor) + 0.0  # never −0
+        signed = slope * standard
+        if standard < MAX_FIGURE and abs(signed) < MAX_FIGURE:
+            return Row(self.contributor, unit, estimate, divisor, standard, slope, sensitivity_unit, signed, written)
+        if math.isfinite(sensitivity):
+            problems.add(self.contributor.place.field("estimate"), _TOO_LARGE)
+        else:
+            problems.add(self.contributor.place.field("of"), _NO_SLOPE.format(quote(self.contributor.of)))
+        return None
 
 
 def _in_bounds(name: str, formula: Formula, value: float) -> float:

@@ -7,6 +7,7 @@ import json
 import math
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from .errors import DOCUMENT, Place, Problems, quote, shorten, suggest
@@ -54,8 +55,12 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def contributor_place(index: int, row: object) -> Place:
-    names = [row.get("source"), row.get("id")] if isinstance(row, dict) else [None, None]
-    source, key = (name if isinstance(name, str) else "" for name in names)
+    names = (row.get("source"), row.get("id")) if isinstance(row, dict) else (None, None)
+    return _row_place(index, *(name[:100] if isinstance(name, str) else "" for name in names))
+
+
+@lru_cache(maxsize=1024)
+def _row_place(index: int, source: str, key: str) -> Place:
     label = f"Row {index + 1}" + (f" {quote(source)}" if source else "") + (f" (id {shorten(key)})" if key else "")
     return Place(("contributors", index), label)
 
@@ -70,7 +75,7 @@ def correlation_place(index: int) -> Place:
 
 def fits(value: object, types: tuple[type, ...]) -> bool:
     if isinstance(value, str):
-        return str in types and not _UNSTORABLE.search(value)
+        return str in types and (value.isprintable() or not _UNSTORABLE.search(value))
     if isinstance(value, bool):
         return bool in types
     return isinstance(value, types) and not (isinstance(value, float) and not math.isfinite(value))

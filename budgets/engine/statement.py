@@ -1,8 +1,8 @@
 """The reported figures, and the sentence for a certificate (GUM 7.2.3)."""
 
 import math
-from dataclasses import dataclass
 from decimal import Context
+from typing import NamedTuple
 
 from .coverage import CoverageFactor, percent
 from .errors import DOCUMENT, BudgetError
@@ -11,8 +11,7 @@ from .rounding import Rounding, last_place, plain, round_significant, round_to_p
 from .units import Unit
 
 
-@dataclass(frozen=True)
-class Reported:
+class Reported(NamedTuple):
     value: str | None
     expanded: str
     statement: str

@@ -8,8 +8,9 @@ from typing import Any
 from labapp.models import Record
 from labapp.services.audit import kind_of
 
-from ..engine import Examination, Problem, examine
+from ..engine import Examination, Problem, Review, examine
 from ..engine.errors import InputError, Place
+from ..engine.findings import review_result
 from ..engine.formula import parse
 from ..engine.formula.parser import MAX_LENGTH
 from ..engine.ranges.span import Size, read_size
@@ -33,6 +34,8 @@ class Resolved:
     records: dict[tuple[str, int], Record] = field(default_factory=dict)
     origins: dict[tuple[str, str], Origin] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    # Quantity → what two rows that use it would have in common.
+    masters: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def examination(self) -> Examination:
@@ -45,6 +48,10 @@ class Resolved:
         explained = {problem.place.path for problem in self.problems}
         others = [problem for problem in examination.problems if problem.place.path not in explained]
         return replace(examination, result=None, problems=[*self.problems, *others])
+
+    @cached_property
+    def review(self) -> Review | None:
+        return review_result(self.examination.result, self.masters) if self.examination.result else None
 
     def sources(self) -> Sequence[dict[str, Any]]:
         return [snapshot(record) for record in self.records.values()]
@@ -97,6 +104,8 @@ class _Resolver:
         elif calibration := getattr(record, "latest", None):
             words += f", certificate {calibration.certificate_number}"
         self.resolved.origins["quantities", name] = Origin(words, record.get_absolute_url())
+        if link.record == "master" and link.field in ("uncertainty", "tolerance"):
+            self.resolved.masters[name] = f"master {link.id} {link.size if link.field == 'tolerance' else ''}"
         text = offer.read(record).strip()
         if not text:
             raise InputError(f"“{record}” has no {offer.label} on record. Add it there, or unlink this.")

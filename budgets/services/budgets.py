@@ -62,9 +62,18 @@ def content_of(resolved: Resolved) -> dict[str, Any]:
     return {
         "engine": engine.VERSION,
         "result": result.as_dict() if result else None,
-        "sheet": asdict(sheet(resolved.document, resolved.examination, origins)),
+        "sheet": asdict(sheet(resolved.document, resolved.examination, origins, resolved.review)),
+        "review": resolved.review.as_dict() if resolved.review else None,
         "sources": resolved.sources(),
     }
+
+
+def document_of(revision: Revision) -> dict[str, Any]:
+    """A draft's, with what the records say today."""
+    document: dict[str, Any] = (
+        resolve(revision.document, revision.links).document if revision.is_draft else revision.document
+    )
+    return document
 
 
 def content(revision: Revision) -> dict[str, Any]:
@@ -104,11 +113,13 @@ class BudgetWorkflow(RevisionWorkflow[Revision]):
         _require_fit_records(resolve(item.document, item.links), "approved")
 
     def cautions(self, item: Revision) -> dict[str, str]:
+        findings = item.frozen["review"]["findings"]
+        cautions = {":".join(filter(None, [own["code"], own["contributor"]])): own["message"] for own in findings}
         if changed := impact.impact_on(item, resolve(item.document, item.links)):
-            return {
-                "out-of-date": f"It is out of date already: U today is {changed.today}. {' '.join(changed.reasons)}"
-            }
-        return {}
+            cautions["out-of-date"] = (
+                f"It is out of date already: U today is {changed.today}. {' '.join(changed.reasons)}"
+            )
+        return cautions
 
     def decided(self, item: Revision, decision: Decision) -> None:
         if decision.action != "superseded":  # its successor's approval follows at once

@@ -1,9 +1,11 @@
 """The approved uncertainty, for those who pull it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from labapp.errors import RefusalError
+from labapp.models import Submission
 
 from .. import engine
 from ..engine.errors import InputError
@@ -12,12 +14,18 @@ from ..engine.units.reading import normalise
 from .budgets import BUDGETS
 
 
+@lru_cache(maxsize=256)
+def _frozen(submission_id: int, _hash: str | None) -> tuple[dict[str, Any], engine.CompiledBudget]:
+    """What is frozen never changes, so it is read and compiled once."""
+    content = Submission.objects.get(pk=submission_id).content
+    return content["result"], engine.CompiledBudget(content["source"]["document"])
+
+
 def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
     revision = BUDGETS.approved(key)
-    result = revision.frozen["result"]
+    result, compiled = _frozen(revision.submission_id, revision.hash)
     if at:
-        budget = engine.examine(revision.document, sweep=False).budget
-        approved = budget.range if budget else None
+        approved = compiled.budget.range
         if approved is None or [normalise(name) for name in at] != [approved.quantity]:
             allowed = f"only {approved.quantity}, from {approved.span}" if approved else "nothing: it has no range"
             raise RefusalError(f"For this budget `at` may set {allowed}. Nothing else was approved.")
@@ -25,5 +33,5 @@ def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
             approved.span.locate(read_size(next(iter(at.values()))))
         except InputError as error:
             raise RefusalError(str(error)) from None
-        result = engine.evaluate(revision.document, at).as_dict()
+        result = compiled.evaluate(at).as_dict()
     return {**result, "revision": revision.number, "hash": revision.hash}

@@ -1,7 +1,8 @@
 from django import template
 
-from ..display.charts import contributions_chart, range_chart
+from ..display.charts import contributions_chart, histogram_chart, range_chart
 
 register = template.Library()
 register.filter(contributions_chart)
 register.filter(range_chart)
+register.filter(histogram_chart)

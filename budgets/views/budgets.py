@@ -49,6 +49,7 @@ def budget_page(request: HttpRequest, key: int, number: int | None = None) -> Ht
     revision = get_object_or_404(Revision, series_id=key, number=number) if number else BUDGETS.current(key)
     context = series_context(request, BUDGETS, revision)
     context |= {"revision": revision, "job": queue.latest("budget-report", revision.job_subject)}
+    context["simulation"] = queue.latest("simulation", revision.job_subject)
     if revision.is_draft and actor(request).can_edit:
         return render(request, "budgets/editor.html", context | editor_context(revision))
     content = budgets.content(revision)

@@ -19,7 +19,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
     class Meta:
         model = Job
-        fields = ["id", "kind", "state", "error", "file"]
+        fields = ["id", "kind", "state", "progress", "error", "file"]
 
     def get_error(self, job: Job) -> str | None:
         return job.error or None

@@ -2,10 +2,12 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -35,6 +37,7 @@ class Output:
 
     filename: str = ""
     content: bytes | None = None
+    outcome: dict[str, Any] | None = None
     keep: Callable[[], None] = lambda: None
 
 
@@ -57,7 +60,14 @@ def _attempt(job: Job, while_ours: QuerySet[Job]) -> None:
         with _lease_renewed(while_ours):
             output: Output = import_string(settings.JOB_HANDLERS[job.kind])(job)
         with audit.writing():
-            if while_ours.update(state=JobState.DONE, error="", filename=output.filename, content=output.content):
+            if while_ours.update(
+                state=JobState.DONE,
+                error="",
+                filename=output.filename,
+                content=output.content,
+                outcome=output.outcome,
+                progress=1,
+            ):
                 output.keep()
     except JobError as error:
         while_ours.update(state=JobState.FAILED, error=str(error))
@@ -89,3 +99,16 @@ def _lease_renewed(while_ours: QuerySet[Job]) -> Iterator[None]:
         yield
     finally:
         finished.set()
+
+
+def progress_of(job: Job) -> Callable[[float], None]:
+    """Reports a share that is done, at most a few times a second."""
+    last = time.monotonic()
+
+    def report(share: float) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.3:
+            last = time.monotonic()
+            Job.objects.filter(pk=job.pk).update(progress=share)
+
+    return report

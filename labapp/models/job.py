@@ -29,6 +29,8 @@ class Job(models.Model):
     payload = ExactJSONField()
     state = models.CharField(max_length=10, choices=JobState, default=JobState.QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
+    progress = models.FloatField(default=0)  # from 0 to 1, for the jobs that can tell
+    outcome = ExactJSONField(null=True)  # for those whose page shows more than a link
     error = models.TextField(blank=True)
     # Queued: not before this. Running: taken for dead after this.
     due_at = models.DateTimeField(default=timezone.now)

@@ -11,7 +11,7 @@ _DETAILS = {
     "humidity": "humidity", "remarks": "remarks", "unit": "unit",
 }  # fmt: skip
 _COLUMNS = {
-    "nominal": "nominal", "reference": "reference", "mean": "mean", "error": "error", "tolerance": "tolerance",
+    "reference": "reference", "mean": "mean", "error": "error", "tolerance": "tolerance",
     "expanded": "U", "k": "k", "outcome": "outcome",
 }  # fmt: skip
 
@@ -34,12 +34,26 @@ def _said(content: Mapping[str, Any]) -> dict[str, str]:
         if own["calibration"]
     )
     said["decision rule"] = content["printed"]["rule"]
-    for table in content["printed"]["tables"]:
-        for line in table["lines"]:
-            place = f"point {line['number']} {table['title'].lower()}"
-            said |= {f"{place}, {label}": line[name] for name, label in _COLUMNS.items()}
     return said
 
 
+def _lines(content: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+    """By nominal, so that taking one point out does not make all the later ones seem changed."""
+    lines: dict[str, dict[str, str]] = {}
+    for table in content["printed"]["tables"]:
+        for line, mark in zip(table["lines"], table["marks"], strict=True):
+            place = f"at {mark['nominal']:.12g} {table['unit']} {table['title'].lower()}"
+            while place in lines:
+                place += " again"
+            lines[place] = {label: line[name] for name, label in _COLUMNS.items()}
+    return lines
+
+
 def changes(original: Mapping[str, Any], amended: Mapping[str, Any]) -> list[Change]:
-    return differences(_said(original), _said(amended))
+    found, before, after = differences(_said(original), _said(amended)), _lines(original), _lines(amended)
+    for place in {**before, **after}:
+        if place in before and place in after:
+            found += differences(before[place], after[place], f"{place}, ")
+        else:
+            found.append(Change(f"Point {place}", *(("", "added") if place in after else ("given", "removed"))))
+    return found

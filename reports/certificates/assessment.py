@@ -10,7 +10,8 @@ from budgets.engine.errors import DOCUMENT, InputError, Place, Problems, quote
 from budgets.engine.fields import number
 from budgets.engine.units import parse_unit
 from budgets.links.offers import calibration_facts
-from budgets.models import Customer, Environment, Instrument, Master, Revision
+from budgets.links.resolving import resolve
+from budgets.models import Customer, Environment, Impact, Instrument, Master, Revision
 from budgets.services.budgets import BUDGETS
 from labapp.models import Lab
 from labapp.services.revisions import RevisionWorkflow
@@ -92,6 +93,7 @@ def assess(work: Mapping[str, Any], amends: Calibration | None) -> Assessment:
     _check_masters(found)
     _check_conditions(found)
     _work_out(found)
+    _check_budget_still_holds(found)
     return found
 
 
@@ -208,3 +210,24 @@ def _work_out(found: Assessment) -> None:
             found.problems.add(Place(("points", index), f"Point {index + 1}").field(result.field), str(result))
         else:
             found.points[index] = result
+
+
+def _check_budget_still_holds(found: Assessment) -> None:
+    """A certificate must not cite a master's newer, worse calibration beside the U of the older one."""
+    budget = found.budget
+    if not (budget and found.inputs and Impact.objects.filter(revision=budget).exists()):
+        return
+    today = resolve(budget.document, budget.links)
+    used = {master["id"]: master["calibration"] and master["calibration"]["id"] for master in found.masters}
+    if any(used.get(record.pk) != record.latest_id for record in today.records.values() if isinstance(record, Master)):
+        return  # the work was done before the recalibration
+    again = results(found.inputs | {"document": today.document}, found.work["points"])
+    for position, (approved, now) in enumerate(zip(found.points, again, strict=True), start=1):
+        if approved and (
+            isinstance(now, PointError) or float(now["found"]["reported"]) > float(approved["found"]["reported"])
+        ):
+            found.refuse(
+                "budget",
+                f"The budget is out of date, and with today's records U at point {position} is larger. Revise it.",
+            )
+            return

@@ -11,6 +11,7 @@ from typing import Any
 from budgets.engine import Result, examine
 from budgets.engine.decision import decide
 from budgets.engine.errors import InputError
+from budgets.engine.findings import actual_coverage, covers_too_little
 from budgets.engine.formula import Measure, Role
 from budgets.engine.ranges.scope_words import plain_numbers
 from budgets.engine.ranges.span import Size, read_size
@@ -103,6 +104,10 @@ class Point:
                     "lower", f"The instrument's tolerance cannot be used here. {error} Type the limits."
                 ) from None
             return -half_width, half_width
+        if lower and upper and lower * upper > 0 and lower < self.nominal < upper:
+            raise PointError(
+                "lower", "These look like limits of size. Write the limits of error, such as -0.001 and 0.001."
+            )
         return lower, upper
 
     def readings(self, series: str) -> list[Decimal]:
@@ -111,9 +116,11 @@ class Point:
     def budget(self, series: str) -> dict[str, Any]:
         values = self.readings(series)
         sized = at_size(self.inputs["document"], self.inputs["quantity"], self.size, self.nominal_text)
-        return with_device(
-            sized, self.inputs["resolution"], Readings(tuple(values), self.unit) if len(values) > 1 else None
-        )
+        document = with_device(sized, self.inputs["resolution"], Readings(tuple(values), self.unit))
+        result = examine(document).result
+        if result and result.budget.order == 1 and covers_too_little(result, actual_coverage(result)):
+            return document | {"coverage": {"method": "exact", "probability": result.budget.coverage.probability}}
+        return document
 
     def cmc(self, unit: Unit) -> float | None:
         """None where the point is not accredited."""
@@ -153,6 +160,11 @@ class Point:
         cmc = self.cmc(unit)
         own, floor = Decimal(result.reported.expanded), round_significant(cmc or 0, 2, "up")
         reported = max(own, floor)
+        expanded = Fraction(reported) * unit.exact_factor / self.unit.exact_factor
+        if abs(Fraction(reference - self.nominal)) > max(abs(Fraction(self.nominal)) / 20, 100 * expanded):
+            raise PointError(
+                "reference", "This is far from the nominal, at which U is worked out. Correct one of them."
+            )
         mean = sum(map(Fraction, values), Fraction(0)) / len(values)
         error = mean - Fraction(reference)
         found = {
@@ -169,7 +181,6 @@ class Point:
         }
         if self.inputs["rule"] == "none":
             return found
-        expanded = Fraction(reported) * unit.exact_factor / self.unit.exact_factor
         try:
             return (
                 found

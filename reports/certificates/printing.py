@@ -8,7 +8,7 @@ from typing import Any
 
 from budgets.display.figures import significant
 from budgets.engine.coverage import percent
-from budgets.engine.rounding import last_place, plain, round_to_place
+from budgets.engine.rounding import last_place, plain, round_significant, round_to_place
 from budgets.engine.statement import show_k
 from budgets.engine.units import Unit, parse_unit
 
@@ -56,14 +56,17 @@ def table(points: Points, series: str, unit_text: str, has_claim: bool) -> dict[
     unit, uncertainty = parse_unit(unit_text), parse_unit(measured[0][2]["unit"])
     errors = error_unit(unit, uncertainty)
     to_error = unit.exact_factor / errors.exact_factor
+    # Each column has one last place: U's second digit, or the readings' if finer. A limit may add one more.
     places = [
-        last_place(Decimal(own["reported"]), uncertainty.exact_factor / unit.exact_factor) for _, _, own in measured
+        last_place(round_significant(float(own["reported"]), 2), uncertainty.exact_factor / unit.exact_factor)
+        for _, _, own in measured
     ]
     places += [_exponent(reading) for _, _, own in measured for reading in own["readings"]]
     limits = [point[end] for _, point, _ in measured for end in ("lower", "upper") if point[end]]
-    # Every figure in a column gets the same decimals; a converted limit such as 0.0393700787 does not set them.
     place = min(0, max(min(places) - 1, min([*places, *map(_exponent, limits)])))
-    error_place = min(0, place + round(math.log10(to_error)))
+    while any(_seems_on_a_limit(own["error"], point, place) for _, point, own in measured):
+        place -= 1
+    error_place = place + round(math.log10(to_error))
     nominal_place = min(0, *(_exponent(point["nominal"]) for _, point, _ in measured))
 
     def as_error(figure: str | float, signed: bool = True) -> str:
@@ -79,6 +82,7 @@ def table(points: Points, series: str, unit_text: str, has_claim: bool) -> dict[
         return f"≥ {as_error(lower)}" if lower else f"≤ {as_error(upper)}" if upper else ""
 
     decimals = max(len(own["reported"].partition(".")[2]) for _, _, own in measured)
+    to_plot = float(uncertainty.exact_factor / errors.exact_factor)
     k_decimals = any(own["k"] != int(own["k"]) for _, _, own in measured)
     lines = [
         {
@@ -90,6 +94,9 @@ def table(points: Points, series: str, unit_text: str, has_claim: bool) -> dict[
             "error": as_error(own["error"]),
             "tolerance": tolerance(point["lower"], point["upper"]),
             "expanded": own["reported"],
+            "converted": ""
+            if errors is uncertainty
+            else plain(round_significant(float(own["reported"]) * to_plot, 2, "up")),
             "padding": _padding(own["reported"], decimals),
             "k": f"{own['k']:.2f}" if k_decimals else show_k(own["k"]),
             "tur": significant(own["tur"], 2) if own.get("tur") else "",
@@ -101,7 +108,6 @@ def table(points: Points, series: str, unit_text: str, has_claim: bool) -> dict[
         }
         for number, point, own in measured
     ]
-    to_plot = float(uncertainty.exact_factor / errors.exact_factor)
     marks = [
         {
             "nominal": float(point["nominal"]),
@@ -113,6 +119,12 @@ def table(points: Points, series: str, unit_text: str, has_claim: bool) -> dict[
     ]
     units = {"unit": unit.text, "error_unit": errors.text, "uncertainty_unit": uncertainty.text}
     return {"series": series, "title": SERIES[series], "lines": lines, "marks": marks, **units}
+
+
+def _seems_on_a_limit(error: float, point: Mapping[str, Any], place: int) -> bool:
+    """An error just past a limit must not print as equal to it, beside the word Fail."""
+    limits = [float(point[end]) for end in ("lower", "upper") if point[end]]
+    return any(error != limit and round_to_place(error, place) == round_to_place(limit, place) for limit in limits)
 
 
 def _padding(digits: str, decimals: int) -> str:
@@ -152,7 +164,10 @@ def _conformity(points: Points, adjusted: bool) -> list[tuple[str, str]]:
     for title, series in (("As found", ("found",)), ("As left", ("left", "found")))[: 1 + adjusted]:
         words = _outcomes(points, *series)
         counts = [f"{words.count(word)} {word.replace('-', ' ')}" for word in reversed(_WORST_FIRST) if word in words]
-        if counts:
+        unmeasured = sum(not point["left"] for point in points if point) if title == "As left" else 0
+        if counts and unmeasured:
+            stated.append((title, f"{', '.join(counts)}, counting {unmeasured} not measured again as found"))
+        elif counts:
             stated.append(
                 (
                     title if adjusted else "Results",

@@ -34,11 +34,16 @@ def basis_of(documents: Sequence[Mapping[str, Any]], quantity: str) -> Basis:
             raise InputError(
                 f"The budget {quote(document.get('title') or '')} has no result. {examination.problems[0]}"
             )
+        coverage = examination.budget.coverage
+        if coverage.probability < 0.95 or (coverage.method == "fixed" and coverage.k < 1.96):
+            raise InputError(
+                f"A CMC is for about 95 %, and the budget {quote(examination.budget.title)} covers less. Revise it."
+            )
         budgets.append(examination.budget)
     categories = frozenset.intersection(
         *(frozenset(row.contributor.category or "" for row in budget.rows) for budget in budgets)
     )
-    has_device = any(row.contributor.device for budget in budgets for row in budget.rows)
+    has_device = any(budget.has_device for budget in budgets)
     if over := next((budget.range for budget in budgets if budget.range), None):
         if len(budgets) > 1:
             raise InputError(

@@ -23,7 +23,7 @@ from ..certificates import amendment
 from ..certificates.assessment import Assessment, assess
 from ..certificates.printing import outcome, printed
 from ..certificates.work import WorkSerializer
-from ..models import Calibration, Certificate, ClaimFailure, MasterUse
+from ..models import Calibration, Certificate, ClaimBasis, ClaimFailure, MasterUse
 
 _RECORDS: Mapping[str, Any] = {
     "instrument": Instrument,
@@ -110,7 +110,7 @@ class CalibrationWorkflow(Workflow[Calibration]):
                 raise WrongStateError(
                     f"Its {name} has been revised since it was submitted. Reject it, to be submitted again."
                 )
-        if now["points"] != item.frozen["points"]:
+        if any(now[name] != item.frozen[name] for name in ("points", "masters")):
             raise WrongStateError("A record that its results rest on has changed since it was submitted. Reject it.")
 
     def cautions(self, item: Calibration) -> dict[str, str]:
@@ -122,6 +122,11 @@ class CalibrationWorkflow(Workflow[Calibration]):
         budget, claim = frozen["budget"], frozen["claim"]
         if impact := Impact.objects.filter(revision__series=budget["id"], revision__number=budget["revision"]).first():
             cautions["budget"] = f"The budget is out of date ({impact}). {' '.join(impact.reasons)}"
+        resting = ClaimBasis.objects.filter(budget=budget["id"], revision__series=(claim and claim["id"]) or 0)
+        if claim and not resting.exists():
+            cautions["other-budget"] = (
+                f"The claim “{claim['title']}” rests on another budget. Confirm that it covers this work."
+            )
         if failure := claim and ClaimFailure.objects.filter(revision__series=claim["id"]).first():
             cautions["claim"] = f"The claim no longer holds. {failure}"
         return cautions

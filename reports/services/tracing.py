@@ -36,5 +36,5 @@ def error_history(instrument: Instrument) -> Mapping[str, Any] | None:
             days, figures = lines.setdefault(unit.after(f"{mark['nominal'] * own.factor / unit.factor:.8g}"), ([], []))
             days.append(day)
             figures.append(mark["error"] * own_errors.factor / errors.factor)
-    kept = list(lines)[:: -(-len(lines) // _MOST_LINES)]
+    kept = sorted(lines, key=lambda nominal: -len(lines[nominal][0]))[:_MOST_LINES]
     return {"unit": errors.text, "lines": {nominal: lines[nominal] for nominal in kept}}

@@ -53,7 +53,7 @@ export class Editor {
       arrange();
       this.saving.showState();
       recompute();
-      document.getElementById("job")?.replaceChildren(); // that PDF is of the draft as it was
+      for (const outcome of this.root.querySelectorAll("[data-of-saved]")) outcome.replaceChildren(); // it is of the draft as it was
     });
     // A search has replaced a drop-down's choices, and perhaps what is chosen.
     this.root.addEventListener("htmx:afterSwap", ({ target }) => target.dataset.field && announce(target));

@@ -128,3 +128,15 @@ def test_the_list_is_searched_as_one_types(page):
     page.goto("/budgets/")
     page.get_by_role("searchbox").fill("thermocouple")
     expect(page.locator("#results tbody tr")).to_have_count(1)
+
+
+def test_a_finding_shows_as_one_types_and_monte_carlo_ends_in_a_histogram(page, draft):
+    for cell in cells(page, "Distribution").all():
+        cell.select_option("rectangular")
+    cells(page, "Estimate").first.fill("4 mm")
+    page.get_by_label("Coverage factor").select_option("fixed")
+    page.locator("[data-field=coverage_k]").fill("1.65")
+    expect(page.locator(".finding")).to_contain_text("±U covers 89.3 %")
+    page.get_by_role("button", name="Simulate").click()
+    expect(page.locator("#simulation")).to_contain_text("does not validate")
+    expect(page.get_by_alt_text("A histogram")).to_be_visible()

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from django.core.management import call_command
 
@@ -5,6 +7,7 @@ from budgets.api.results import ResultSerializer
 from budgets.engine import evaluate
 from budgets.services import budgets
 from labapp.errors import StaleError
+from labapp.jobs.runner import run_due
 from tests.support import at_once, budget, example, row
 
 
@@ -76,3 +79,18 @@ def test_of_two_saves_at_once_one_is_told(racing, metrologist):
     stored = budgets.create_budget(metrologist, budget(row("1 mm")))
     saves = [lambda: budgets.save_draft(metrologist, stored.pk, budget(row("2 mm")), {}, [stored.latest.tag])] * 2
     assert [isinstance(outcome, StaleError) for outcome in at_once(*saves)].count(True) == 1
+
+
+def test_a_simulation_is_a_job_whose_file_is_the_result(api):
+    job = api.post(create(api, example("end-gauge"))["Location"] + "simulate/", {"trials": 200_000, "seed": 1})[
+        "Location"
+    ]
+    run_due()
+    answer = json.loads(api.get(api.get(job).json()["file"]).getvalue())
+    assert answer["monte_carlo"]["standard"] == pytest.approx(35.3, abs=0.3)
+
+
+def test_two_budgets_are_compared_in_one_unit(api, pages):
+    first, second = (create(api, example(f"cylinder-{name}")).json()["id"] for name in ("geometric", "gravimetric"))
+    page = pages.get("/budgets/compare/", {"first": first, "second": second, "unit": "cm3"}).text
+    assert all(figure in page for figure in ("294.52 cm³", "294.56 cm³", "0.134 cm³", "0.714 cm³", "En = 0.05"))

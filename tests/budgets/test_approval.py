@@ -133,3 +133,17 @@ def test_an_edit_racing_a_submit_cannot_change_what_is_signed(racing, metrologis
         revision, size = BUDGETS.current(key), 1 if isinstance(edit, WrongStateError) else 2
         assert revision.document == revision.frozen["source"]["document"] == budget(row(f"{size} mm"))
         assert revision.frozen["result"]["combined"] == size
+
+
+def test_findings_are_frozen_and_each_is_acknowledged(metrologist, quality, pages_as, api):
+    key = create_budget(metrologist, example("multimeter-100-volt")).pk
+    BUDGETS.submit(metrologist, key)
+    assert (
+        api.get(f"/api/v1/budgets/{key}/?review=true").json()["result"]["review"]["findings"][0]["code"]
+        == "under-coverage"
+    )
+    assert "Acknowledge each" in pages_as(quality).post(f"/budgets/{key}/approve/", SIGNED, follow=True).text
+    pages_as(quality).post(f"/budgets/{key}/approve/", SIGNED | {"acknowledge": "under-coverage"})
+    api.post(f"/api/v1/budgets/{key}/report/")
+    run_due()
+    assert "Acknowledged: ±U covers 93.2 %" in pdf_text(bytes(Job.objects.get().content))

@@ -146,3 +146,10 @@ def test_the_api_keeps_links_and_will_not_drop_a_figure_typed_over_one(api, metr
     assert (
         api.put(url, {"document": read["document"], "links": {"quantities": {"U": {"record": []}}}}).status_code == 400
     )
+
+
+def test_one_master_in_two_rows_is_a_finding(metrologist):
+    assembly = Assembly(budget(unit="µin", quantities={"L": "1 in"}), {"master": records.master(metrologist).pk})
+    for source in ("Zero setting", "Span setting"):
+        assembly.add_row("master-certificate", source=source)
+    assert [finding.code for finding in resolve(assembly.document, assembly.links).review.findings] == ["shared-master"]

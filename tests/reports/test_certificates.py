@@ -94,6 +94,29 @@ def test_a_master_taken_by_certificate_has_its_deviation_applied(work, shown, me
     assert "serves only 1 in" in found["problems"][0]
 
 
+@pytest.mark.parametrize("own", [[], [row("1 µin", type="A", dof=50, source="Repeatability")]])
+def test_scatter_counts_even_where_the_budget_has_no_row_for_the_device(work, shown, own):
+    stated = work({"nominal": "1", "found": ["0.999", "1.000", "1.001"]}, rows=[row("1 µin"), *own])
+    assert shown(stated)["points"][0]["found"]["budget_expanded"] == pytest.approx(
+        4.303 * 1000 / math.sqrt(3), rel=1e-4
+    )
+
+
+def test_a_point_that_would_cover_too_little_takes_the_exact_k(work, shown):
+    found = shown(work(rows=[row("10 µin", "rectangular", divisor=1), row("2.9 µin")]))["points"][0]["found"]
+    assert 1.72 < found["k"] < 1.8  # the rule's 1.65 covers 93 % here
+
+
+def test_a_masters_worse_calibration_stops_certificates_on_the_old_budget(work, shown, metrologist, quality):
+    blocks = records.master(metrologist, code="REF")
+    key = records.linked_budget(metrologist, blocks).pk
+    records.approve(metrologist, quality, key)
+    stated = work({"nominal": "1", "found": ["1"], "reference": "1"}, budget=key)
+    records.calibrate(metrologist, blocks, "2000 µin", days_ago=1)
+    assert shown(stated)["problems"] == []  # that work was done the day before
+    assert "U at point 1 is larger" in shown(stated | {"calibrated_on": str(records.day())})["problems"][0]
+
+
 def test_one_limit_alone_is_one_sided(work, shown):
     found = shown(work({"nominal": "1", "found": ["0.9"], "upper": "0.001"}))["points"][0]["found"]
     assert (found["outcome"], found["tur"]) == ("pass", None)
@@ -196,7 +219,7 @@ def test_an_amendment_cites_and_supersedes_the_original(api, work, issue, metrol
     for words in (
         f"replaces certificate {original.certificate.number}",
         "copied wrongly",
-        "Point 1 as found, error 0 +500",
+        "At 4 in as found, error 0 +500",
     ):
         assert words in text
     assert [own["state"] for own in api.get("/api/v1/certificates/").json()["results"]] == ["issued", "superseded"]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from .. import units
 from ..errors import InputError, quote, suggest
@@ -23,7 +24,15 @@ Rule = Callable[[Builder, str, Sequence[Term]], Term]
 
 
 def compile_formula(parsed: Parsed, quantities: Mapping[str, Measure], role: Role) -> Formula:
-    builder = Builder()
+    for name in parsed.names:
+        if name not in quantities:
+            raise unknown_quantity(name, list(quantities))
+    return _compile(parsed, tuple(quantities[name] for name in parsed.names), role)
+
+
+@lru_cache(maxsize=2048)  # a keystroke changes one formula of a budget
+def _compile(parsed: Parsed, measures: tuple[Measure, ...], role: Role) -> Formula:
+    builder, quantities = Builder(), dict(zip(parsed.names, measures, strict=True))
     stack: list[Term] = []
     for instruction in parsed.instructions:
         if isinstance(instruction, Literal):
@@ -46,8 +55,6 @@ def unknown_quantity(name: str, known: Sequence[str]) -> InputError:
 
 
 def _quantity(builder: Builder, name: str, quantities: Mapping[str, Measure]) -> Term:
-    if name not in quantities:
-        raise unknown_quantity(name, list(quantities))
     measure = quantities[name]
     if measure.kind is Kind.ON_SCALE:
         return Term(builder.quantity(name), measure.unit, temperatures=1, name=name)

@@ -1,9 +1,8 @@
 """What kind of thing a formula gives: its unit and, for temperatures, whether it is on a scale."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..units import Unit
 
@@ -23,8 +22,7 @@ class Kind(Enum):
     KELVIN = auto()  # in K, and large enough to be a temperature rather than a difference
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(NamedTuple):
     unit: Unit
     kind: Kind = Kind.PLAIN
 

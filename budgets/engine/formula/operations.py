@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,8 @@ class Operation:
     outside_domain: str = _OVERFLOW
     # For one that is made of pieces: (arguments, result) → a number that tells which piece applies.
     piece: Callable[[Sequence[Number], Number], Number] | None = None
+    # For a table: arguments → whether x is in it.
+    covers: Callable[[Sequence[Number]], Number] | None = None
 
     def failure(self, error: FloatingPointError) -> str:
         return _OVERFLOW if "overflow" in str(error) else self.outside_domain
@@ -105,7 +107,11 @@ OPERATIONS = {
     "atan": _of_one(np.arctan, lambda x, _: 1 / (1 + x * x)),
     "min": Operation(lambda *x: reduce(np.minimum, x), _chosen_partials, piece=_chosen),
     "max": Operation(lambda *x: reduce(np.maximum, x), _chosen_partials, piece=_chosen),
-    "interp": Operation(tables.interp, tables.interp_partials, piece=tables.piece),
-    "step": Operation(tables.step, tables.step_partials, piece=tables.piece),
-    "lookup": Operation(tables.lookup, tables.step_partials, piece=tables.piece),
+    "interp": Operation(
+        tables.interp, tables.interp_partials, piece=tables.piece, covers=partial(tables.covers, "interp")
+    ),
+    "step": Operation(tables.step, tables.step_partials, piece=tables.piece, covers=partial(tables.covers, "step")),
+    "lookup": Operation(
+        tables.lookup, tables.step_partials, piece=tables.piece, covers=partial(tables.covers, "lookup")
+    ),
 }

@@ -1,7 +1,9 @@
 """A checked formula, ready to run any number of times."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +13,8 @@ from .operations import Number, Operation
 from .tables import NotListedError, OutsideTableError
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
+    name: str
     operation: Operation
     arguments: tuple[int, ...]
     target: int
@@ -55,10 +57,29 @@ class Formula:
 
     def evaluate(self, values: Mapping[str, Number]) -> Number:
         """The value in SI, from the quantities' values in SI: floats, or arrays of one shape."""
-        return self._slots(values)[self.result]
+        known = self.constants[self.result]
+        return self._slots(values)[self.result] if known is None else known
+
+    def evaluate_or_nan(self, values: Mapping[str, Number]) -> Number:
+        """On arrays, with NaN for each element that has no value."""
+        with suppress(InputError):
+            return self.evaluate(values)
+        slots, failed = self._loaded(values), np.False_
+        with np.errstate(all="ignore"):
+            for step in self.steps:
+                arguments = [slots[index] for index in step.arguments]
+                if step.operation.covers:
+                    covered = step.operation.covers(arguments)
+                    arguments[0], failed = np.where(covered, arguments[0], arguments[1]), failed | ~covered
+                slots[step.target] = step.operation.value(*arguments)
+                failed = failed | ~np.isfinite(slots[step.target])
+        return np.where(failed, np.nan, slots[self.result])
 
     def gradient(self, values: Mapping[str, Number]) -> dict[str, Number]:
-        """The exact derivative by each quantity named, in reverse mode. NaN or ∞ where there is none."""
+        return self.value_and_gradient(values)[1]
+
+    def value_and_gradient(self, values: Mapping[str, Number]) -> tuple[Number, dict[str, Number]]:
+        """With the exact derivative by each quantity named, in reverse mode. NaN or ∞ where there is none."""
         slots = self._slots(values)
         adjoints: list[Number] = [0.0] * len(slots)
         adjoints[self.result] = 1.0
@@ -68,7 +89,7 @@ class Formula:
                 partials = step.operation.partials([slots[index] for index in step.arguments], slots[step.target])
                 for index, partial in zip(step.arguments, partials, strict=True):
                     adjoints[index] = adjoints[index] + adjoints[step.target] * partial
-        return {name: adjoints[index] for name, index in self.inputs.items()}
+        return slots[self.result], {name: adjoints[index] for name, index in self.inputs.items()}
 
     def branches(self, values: Mapping[str, Number]) -> list[Number]:
         """Which piece of each table, min, max and abs applies, where that varies along the arrays."""
@@ -77,10 +98,14 @@ class Formula:
         pieces = (piece([slots[index] for index in step.arguments], slots[step.target]) for step, piece in pieced)
         return [piece for piece in pieces if np.ndim(piece)]
 
-    def _slots(self, values: Mapping[str, Number]) -> list[Number]:
+    def _loaded(self, values: Mapping[str, Number]) -> list[Number]:
         slots = list(self.constants)
         for name, index in self.inputs.items():
             slots[index] = np.float64(values[name])  # Python's own floats overflow in silence
+        return slots
+
+    def _slots(self, values: Mapping[str, Number]) -> list[Number]:
+        slots = self._loaded(values)
         if self.steps:
             with strict_arithmetic():
                 for step in self.steps:

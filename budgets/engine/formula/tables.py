@@ -35,7 +35,7 @@ def _columns(arguments: Sequence[Any]) -> tuple[Array, Array, Array]:
         stacked = np.array(np.broadcast_arrays(*arguments), dtype=float)
         x, table = stacked[0], stacked[1:]
     bounds, values = table[::2], table[1::2]
-    if np.any(bounds[1:] <= bounds[:-1]):
+    if (bounds[1:] <= bounds[:-1]).any():
         raise InputError("A table's sizes must rise from each pair to the next. Put the pairs in order.")
     return x, bounds, values
 
@@ -52,11 +52,12 @@ def _bounds_passed(x: Array, bounds: Array) -> Any:
 
 
 def _bounds_reached(x: Array, bounds: Array) -> Any:
-    return np.sum(x >= bounds - _NOISE * np.abs(bounds), axis=0)
+    edges = bounds - _NOISE * np.abs(bounds)
+    return np.searchsorted(edges.ravel(), x, "right") if edges.size == len(edges) else np.sum(x >= edges, axis=0)
 
 
 def _refuse_outside(outside: Any, x: Array, bounds: Array, has_start: bool) -> None:
-    if np.any(outside):
+    if outside.any():
         at = np.argmax(np.ravel(outside))
         first, last = (np.broadcast_to(end, x.shape).ravel()[at] for end in (bounds[0], bounds[-1]))
         raise OutsideTableError(np.ravel(x)[at], first if has_start else None, last)
@@ -122,3 +123,9 @@ def step_partials(arguments: Sequence[Any], _result: Any) -> Sequence[Any]:
 def piece(arguments: Sequence[Any], _result: Any) -> Any:
     x, bounds, _ = _columns(arguments)
     return _bounds_passed(x, bounds)
+
+
+def covers(table: str, arguments: Sequence[Any]) -> Any:
+    x, bounds, _ = _columns(arguments)
+    passed, reached = _bounds_passed(x, bounds), _bounds_reached(x, bounds)
+    return (passed < len(bounds)) & {"interp": reached > 0, "step": np.isfinite(x), "lookup": reached > passed}[table]

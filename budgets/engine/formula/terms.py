@@ -53,7 +53,7 @@ class Builder:
 
     def apply(self, operation: str, arguments: Sequence[Term]) -> int:
         slots = tuple(argument.slot for argument in arguments)
-        step = Step(OPERATIONS[operation], slots, self._slot(None), arguments[0].measure)
+        step = Step(operation, OPERATIONS[operation], slots, self._slot(None), arguments[0].measure)
         if any(self.constants[slot] is None for slot in slots):
             self.steps.append(step)
         else:

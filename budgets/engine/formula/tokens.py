@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from ..errors import InputError, quote
 from ..units import ONE, Unit, parse_unit
@@ -57,11 +58,14 @@ def lone_literal(text: str) -> Literal | None:
     value = -exact(number[0]) if "-" in text[:start] else exact(number[0])
     if number.end() == len(text):
         return Literal(value)
-    unit_start = _skip_space(text, number.end())
-    if word_at(text, unit_start + text.startswith("/", unit_start)) == "":
-        return None
-    found = scan_unit(text, unit_start)
-    return Literal(value, found.unit) if found and found.end == len(text) else None
+    unit = _lone_unit(text[_skip_space(text, number.end()) :])
+    return Literal(value, unit) if unit else None
+
+
+@lru_cache(maxsize=1024)
+def _lone_unit(text: str) -> Unit | None:
+    found = scan_unit(text, 0) if word_at(text, int(text.startswith("/"))) else None
+    return found.unit if found and found.end == len(text) else None
 
 
 def tokenise(text: str, declared: frozenset[str]) -> list[Token]:

@@ -18,7 +18,7 @@ from .sweep import Array
 Part = Callable[[Array, Any], Any]  # (sizes in SI, R) → U, both in the uncertainty's unit
 _COMBINE: dict[str, Callable[[Any, Any], Any]] = {"sum": np.add, "quadrature": np.hypot, "larger": np.maximum}
 # A share of the size that is larger than this is more likely a figure whose unit was left out.
-_LARGEST_BARE_SHARE = 0.02
+_LARGEST_BARE_SHARE = 2e-4
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,12 @@ class _Binder:
     def product(self, product: Product) -> Part:
         own = product.unit or ONE
         if product.letter == "R":
+            if (product.unit and product.unit.text != self.unit.text) or (
+                compatible(self.size.unit, parse_unit("Ω")) and product.number < 0.1
+            ):
+                raise InputError(
+                    "R is the device's resolution, and takes a plain factor: 0.6R. For the reading, write rdg."
+                )
             return lambda _, r: product.number * r
         figure = product.number * own.factor / self.unit.factor
         is_figure, is_share = compatible(own, self.unit), compatible(multiply(own, self.size.unit), self.unit)

@@ -68,7 +68,10 @@ def read_claim(text: str, letters: frozenset[str]) -> WrittenClaim:
     if tail := _SIZE_UNIT.search(words):
         words, size_unit = words[: tail.start()].strip(), parse_unit(tail[1])
     words = re.sub(r" ?parts? (?:in|per) 1e([0-9]+)", rf"e-\1 {READING}", words)
+    words = re.sub(r" of (?=[LD]\b)", " * ", words)
     words = _OF_READING.sub(READING, re.sub(r"parts? per million", "ppm", words))
+    if (root := _ROOT.search(words)) and any(re.search(r"[0-9] ?\*? ?[A-Za-z]$", part) for part in root.groups()):
+        raise InputError("Under the root it is unclear what is squared. Write it as Q[a, bL], or bracket each part.")
     words = _ROOT.sub(r"Q[\1; \2]", words)
     words, larger = _LARGER.subn("", words)
     choices = [_Reader(choice.strip(), letters).whole() for choice in (words.split(" or ") if larger else [words])]

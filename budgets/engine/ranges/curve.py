@@ -37,6 +37,9 @@ class Margin:
 class Curve:
     """Known only at its own sizes, as for budgets at single sizes."""
 
+    # How many dips are looked into at a time, and in how many parts.
+    zoom = (12, 16)
+
     def __init__(self, sizes: Array, expanded: Array) -> None:
         self.sizes, self.expanded = sizes, expanded
 
@@ -52,7 +55,7 @@ class Curve:
         quiet_rounds = 0
         for _ in range(8):
             least = ratios.min()
-            self.include(_around(sizes, _dips(ratios, most=12)))
+            self.include(_around(sizes, _dips(ratios, most=self.zoom[0]), self.zoom[1]))
             sizes, ratios = self._ratios(claimed, span)
             quiet_rounds += ratios.min() >= least * HOLDS
             if quiet_rounds == 2:
@@ -70,12 +73,13 @@ class Curve:
 class SweptCurve(Curve):
     """A ranged budget's U, with both sides of every jump."""
 
-    def __init__(self, sweep: Callable[[Array], Sweep], span: Span) -> None:
+    def __init__(self, sweep: Callable[[Array], Sweep], span: Span, is_slow: bool = False) -> None:
         self.sweep, self.span = sweep, span
-        sizes = np.linspace(span.low, span.high, _GRID + 1)
+        grid, self.zoom = (_GRID // 4, (4, 4)) if is_slow else (_GRID, self.zoom)
+        sizes = np.linspace(span.low, span.high, grid + 1)
         start = span.low or span.high / 1000
         if start > 0 and span.high / start > 10:
-            sizes = np.union1d(sizes, np.geomspace(start, span.high, _GRID // 2)[1:-1])
+            sizes = np.union1d(sizes, np.geomspace(start, span.high, grid // 2)[1:-1])
         swept = sweep(sizes)
         if turns := [
             turn for row in swept.deciders for sign in (1, -1) for turn in _dips(sign * row, most=6, inner=True)
@@ -97,7 +101,7 @@ class SweptCurve(Curve):
         """Narrow each change of regime to a hair's width. Gives the size on either side of each."""
         found = []
         while True:
-            changes = np.any(np.diff(swept.regime.reshape(-1, *runs.shape)) != 0, axis=0)
+            changes = np.any(np.diff(swept.regime().reshape(-1, *runs.shape)) != 0, axis=0)
             pairs = np.stack([runs[:, :-1][changes], runs[:, 1:][changes]], axis=1)
             if len(pairs) > _MOST_JUMPS:
                 steps = np.abs(np.diff(swept.expanded.reshape(runs.shape)))[changes]
@@ -119,7 +123,7 @@ def _dips(figures: Array, most: int, inner: bool = False) -> Any:
     return dips[np.argsort(figures[dips], kind="stable")[:most]]
 
 
-def _around(sizes: Array, positions: Any, parts: int = 16) -> Array:
+def _around(sizes: Array, positions: Any, parts: int) -> Array:
     lower = sizes[np.concatenate([np.maximum(positions - 1, 0), positions])]
     upper = sizes[np.concatenate([positions, np.minimum(positions + 1, len(sizes) - 1)])]
     wide = upper - lower > 1e-9 * np.abs(upper)

@@ -10,13 +10,18 @@ from ..errors import InputError
 from .claim import Evidence
 from .curve import SweptCurve
 from .span import Range
-from .sweep import Array, Sweep, sweep
+from .sweep import Array, Sweep, is_slow, sweep
 
 
 def evidence_of(budget: Budget, over: Range) -> Evidence:
-    full = SweptCurve(partial(_located_sweep, budget, over, True), over.span)
-    has_device = any(row.contributor.device for row in budget.rows)
-    own = cache(lambda: SweptCurve(partial(_located_sweep, budget, over, False), over.span) if has_device else full)
+    full = SweptCurve(partial(_located_sweep, budget, over, True), over.span, is_slow(budget))
+    own = cache(
+        lambda: (
+            SweptCurve(partial(_located_sweep, budget, over, False), over.span, is_slow(budget))
+            if budget.has_device
+            else full
+        )
+    )
     return Evidence(over.span, budget.uncertainty_unit, full, own, partial(resolution, budget, over.quantity))
 
 

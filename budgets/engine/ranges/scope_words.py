@@ -14,6 +14,7 @@ _RANGE = re.compile(
     r"\(? ?(.+?) ?(?:\bto\b|\.\.\.?|…|(?<=[^-(eE ]) ?-) ?(?:[<≤] ?)?([^)]+?) ?(?:\) ?(.+))?", re.IGNORECASE
 )
 _NUMBER = re.compile(r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?")
+_AROUND = re.compile(r"\(?([-+]?[0-9]+(?:\.[0-9]+)?)? ?(?:±|\+/-) ?([0-9]+(?:\.[0-9]+)?)\)? ?(.+)")
 
 
 def plain_numbers(text: str) -> str:
@@ -26,6 +27,7 @@ def plain_numbers(text: str) -> str:
     if doubtful := re.search(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9.,])", text):
         raise InputError(f"{quote(doubtful[0])} could be a decimal or a thousand. Write it with a point, or no comma.")
     text = re.sub(r"(?<![0-9.])([0-9]+),([0-9]+)(?![0-9]*\.)", r"\1.\2", text)
+    text = re.sub(r"(?<=[0-9]) ?[*x] ?10-([0-9]{1,2})\b", r"e-\1", text)  # as a PDF's text has it
     text = re.sub(rf"(?<=[0-9]) ?[*x] ?10{_EXPONENT}", lambda found: f"e{_power(found)}", text)
     return re.sub(rf"(?<![0-9.])10{_EXPONENT}", lambda found: f"1e{_power(found)}", text)
 
@@ -37,7 +39,10 @@ def _power(found: re.Match[str]) -> str:
 def read_span(text: str, start: float = 0.0) -> Span:
     """`(10 to 50) mm`, `100 nA to 1 µA`, one size, or `Up to 4 in`, which begins at `start`."""
     words = re.sub(r"^(?:from|over|above|>|≥) ?|(?<=\()[>≥] ?", "", plain_numbers(text), flags=re.IGNORECASE)
-    if up_to := re.fullmatch(r"(?:up to|to|≤|<=?) ?(.+)", words, re.IGNORECASE):
+    if around := _AROUND.fullmatch(words):
+        centre, half = Decimal(around[1] or 0), Decimal(around[2])
+        low, high = (read_size(f"{end} {around[3]}") for end in (centre - half, centre + half))
+    elif up_to := re.fullmatch(r"(?:up to|to|≤|<=?) ?(.+)", words, re.IGNORECASE):
         high = read_size(up_to[1])
         low = Size(start or high.measure.value_of(0), high.measure)
     elif both := _RANGE.fullmatch(words):

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from ..errors import InputError, Problems, quote
 from ..fields import Fields
@@ -16,8 +17,7 @@ from ..units.reading import normalise
 NOISE = 1e-13
 
 
-@dataclass(frozen=True)
-class Size:
+class Size(NamedTuple):
     """A figure in SI, with what it measures."""
 
     value: float
@@ -39,10 +39,14 @@ class Size:
         raise InputError(f"{self} is not of the same kind as a figure {theirs.unit.describe()}. Give it such a unit.")
 
 
+@lru_cache(maxsize=1024)
 def read_size(text: str, role: Role = Role.VALUE) -> Size:
     parsed = parse(text)
     if len(parsed.instructions) != 1 or not isinstance(parsed.instructions[0], Literal):
         raise InputError(f"Found {quote(text)}. Write one number and its unit, such as 4 in.")
+    literal = parsed.instructions[0]
+    if not literal.unit.is_temperature and abs(literal.number) < 10**100:  # the usual case needs no compiling
+        return Size(float(literal.number * literal.unit.exact_factor), Measure(literal.unit))
     formula = compile_formula(parsed, {}, role)
     return Size(float(formula.evaluate({})), formula.measure)
 

@@ -1,7 +1,8 @@
 """U at many sizes in one pass. It mirrors `combination` and `coverage`, with a column for each size."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from ..budget import Budget
 from ..combination import groups, tie_order
 from ..contributor import Contributor
 from ..coverage import DOMINANCE, DOMINANT_RECTANGLE_K, MANY_DOF, USUAL_PROBABILITY, trapezoid
-from ..errors import InputError
+from ..errors import BudgetError, InputError, Problems
 from ..formula import Number
 from ..rows import MAX_FIGURE, CompiledRow
+from ..totals import totals_of
 
 Array = NDArray[np.float64]
 # Past this many degrees of freedom, one more changes k by too little to count as a jump.
@@ -23,12 +25,16 @@ _SMOOTH_DOF = 60
 
 @dataclass(frozen=True)
 class Sweep:
-    expanded: Array
+    work_out: Callable[[], Array]  # put off, as an exact k is slow and finding jumps does not need it
     largest: NDArray[np.intp]  # index into the budget's rows
     # Where two neighbouring columns differ, U may jump or bend between them.
-    regime: Array
+    regime: Callable[[], Array]
     # Smooth figures that decide k. One of them can cross its threshold and return between two sizes.
     deciders: Array
+
+    @cached_property
+    def expanded(self) -> Array:
+        return self.work_out()
 
 
 def sweep(budget: Budget, quantity: str, sizes: Array, with_device: bool = True) -> Sweep:
@@ -43,23 +49,51 @@ def sweep(budget: Budget, quantity: str, sizes: Array, with_device: bool = True)
         signed[position] = _signed(budget.rows[index], values, slopes)
     winners = _drop_the_smaller(signed, contributors)
     combined, dof, independent = _combine(signed, contributors, budget)
-    order = np.argsort(-_for_ranking(signed), axis=0, kind="stable")[:2]
+    ranking = _for_ranking(signed)
+    first = ranking.argmax(axis=0)
+    ranking[first, np.arange(len(sizes))] = -1
+    order = np.array([first, ranking.argmax(axis=0)])
     k, rule, deciders = _coverage_factor(budget, signed, order, contributors, dof, independent)
-    formulas = [
-        *budget.quantities.formulas.values(),
-        *(f for index in kept for f in budget.rows[index].formulas.values()),
-    ]
-    formulas += [budget.model.formula] if budget.model else []
-    branches = [branch for formula in formulas for branch in formula.branches(values)]
     largest = np.array([*kept, -1, -1])[order[0]]
-    return Sweep(k * combined, largest, np.array([rule, *winners, *branches], dtype=float), np.array(deciders))
+
+    def regime() -> Array:
+        formulas = [formula for index in kept for formula in budget.rows[index].formulas.values()]
+        formulas += [*budget.quantities.formulas.values(), *([budget.model.formula] if budget.model else [])]
+        return np.array([rule, *winners, *(branch for own in formulas for branch in own.branches(values))], dtype=float)
+
+    def expanded() -> Array:
+        if is_slow(budget):
+            return np.array([_one_size(budget, quantity, size, with_device) for size in sizes])
+        return np.asarray(k * combined)
+
+    return Sweep(expanded, largest, regime, np.array(deciders))
+
+
+def is_slow(budget: Budget) -> bool:
+    """Whether U must be worked out size by size."""
+    return budget.order == 2 or budget.coverage.method == "exact"
+
+
+def _one_size(budget: Budget, quantity: str, size: float, with_device: bool) -> float:
+    values, problems = budget.quantities.values_with(quantity, size), Problems()
+    slopes = budget.quantities.gradient(budget.model.formula, values) if budget.model else {}
+    rows = [
+        row
+        for own in budget.rows
+        if (row := own.figures(values, slopes, problems)) and (with_device or not row.contributor.device)
+    ]
+    try:
+        problems.raise_any()
+        return totals_of(budget, values, rows).expanded
+    except BudgetError as error:
+        raise InputError(str(error)) from None
 
 
 def _signed(row: CompiledRow, values: Mapping[str, Number], slopes: Mapping[str, Number]) -> Number:
     contributor = row.contributor
     try:
         figures = row.stated(slopes) | {name: formula.evaluate(values) for name, formula in row.formulas.items()}
-        if np.min(figures["estimate"]) < 0 or np.min(figures["divisor"]) <= 0:
+        if np.any((figures["estimate"] < 0) | (figures["divisor"] <= 0)):
             raise InputError("The estimate is negative, or the divisor is not above zero. Check its formula.")
         with np.errstate(all="ignore"):  # checked on the next line
             signed = figures["sensitivity"] * figures["estimate"] / figures["divisor"] * row.scale
@@ -115,7 +149,7 @@ def _coverage_factor(
     budget: Budget, signed: Array, order: Any, contributors: Sequence[Contributor], dof: Array, independent: Any
 ) -> tuple[Any, Any, list[Array]]:
     coverage, whole = budget.coverage, np.floor(dof * (1 + 1e-9))
-    if coverage.method == "fixed":
+    if coverage.method in ("fixed", "exact"):
         return coverage.k, np.zeros_like(dof), []
     if coverage.method == "student":
         return _student(coverage.probability, whole), np.minimum(whole, _SMOOTH_DOF), [np.minimum(dof, _SMOOTH_DOF)]

@@ -44,6 +44,8 @@ _TRAILING_POWER = re.compile(r"(.+?)([23])")
 
 
 def normalise(text: str) -> str:
+    if text.isascii():
+        return " ".join(text.split())
     return _SPACES.sub(" ", text.translate(_LOOKALIKES)).strip()
 
 

@@ -5,8 +5,10 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from ...display.terminal import as_text
+from ...display.terminal import as_text, review_text, simulation_text
 from ...engine import BudgetError, evaluate, parse_document, parse_overrides
+from ...engine.findings import review_result
+from ...engine.monte_carlo import simulate_result
 from ...engine.text import MAX_TEXT_BYTES
 
 
@@ -18,15 +20,28 @@ class Command(BaseCommand):
         parser.add_argument("file", help="a budget document, or - for standard input")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print the result as JSON")
         parser.add_argument("--at", action="append", default=[], metavar='"L=4 in"', help="override a quantity")
+        parser.add_argument("--review", action="store_true", help="add the actual coverage and the findings")
+        parser.add_argument("--monte-carlo", action="store_true", help="add a simulation")
+        parser.add_argument("--trials", type=int, help="for --monte-carlo; default: adaptive")
+        parser.add_argument("--seed", type=int, help="for --monte-carlo")
 
-    def handle(self, *_: Any, file: str, as_json: bool, at: list[str], **__: Any) -> None:
+    def handle(self, *_: Any, file: str, as_json: bool, at: list[str], **options: Any) -> None:
         try:
             result = evaluate(parse_document(_read(file)), parse_overrides(at))
+            answer, texts = result.as_dict(), [as_text(result)]
+            if options["review"]:
+                review = review_result(result)
+                answer["review"] = review.as_dict()
+                texts.append(review_text(result, review))
+            if options["monte_carlo"]:
+                run = simulate_result(result, options["trials"], options["seed"])
+                answer["monte_carlo"] = run.as_dict()
+                texts.append(simulation_text(result, run))
         except (BudgetError, OSError) as error:
             reason = f"{error.strerror}. Check the path." if isinstance(error, OSError) else error
             self.stderr.write(f"{file} cannot be evaluated.\n{reason}")
             raise SystemExit(2) from None
-        self.stdout.write(json.dumps(result.as_dict(), ensure_ascii=False, indent=2) if as_json else as_text(result))
+        self.stdout.write(json.dumps(answer, ensure_ascii=False, indent=2) if as_json else "\n\n".join(texts))
 
 
 def _read(file: str) -> bytes:

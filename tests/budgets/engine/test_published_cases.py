@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from budgets.engine import evaluate
+from budgets.engine import evaluate, review
 from budgets.examples import load_examples
 from tests.support import refusal
 
@@ -23,17 +23,14 @@ def assert_matches(found, expected):
             assert found[name] == pytest.approx(wanted, rel=1e-6, abs=1e-12), name
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "sum-of-rectangles"])
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_published_example(name):
-    expected = {key: value for key, value in EXAMPLES[name].expected.items() if key != "review"}
-    assert_matches(evaluate(EXAMPLES[name].document).as_dict(), expected)
-
-
-def test_sum_of_rectangles_apart_from_its_exact_k():
-    case = EXAMPLES["sum-of-rectangles"]
-    assert "exact" in refusal(case.document)
-    result = evaluate(case.document | {"coverage": None}).as_dict()
-    assert_matches(result, {key: case.expected[key] for key in ("combined", "dof", "contributions")})
+    case = EXAMPLES[name]
+    expected, reviewed = dict(case.expected), review(case.document).as_dict()
+    wanted = dict(expected.pop("review", {"actual_coverage": None}))
+    assert_matches(evaluate(case.document).as_dict(), expected)
+    assert reviewed["actual_coverage"] == pytest.approx(wanted.pop("actual_coverage"), abs=2e-4)
+    assert_matches(reviewed, wanted)
 
 
 @pytest.mark.parametrize("edge", EDGES, ids=[edge["document"]["title"] for edge in EDGES])

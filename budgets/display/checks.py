@@ -1,0 +1,68 @@
+"""A budget's review and its simulation, in words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..engine import Result, Review, Simulation
+from .figures import percentage, significant, trimmed
+
+
+@dataclass(frozen=True)
+class Checks:
+    coverage: str
+    findings: Sequence[str]
+    improvements: Sequence[tuple[str, str, str]]  # a row, U with it halved, and the change
+
+
+def checks(result: Result, review: Review) -> Checks:
+    sources = {row.contributor.id: row.contributor.source for row in result.rows}
+    unit = result.budget.uncertainty_unit
+    return Checks(
+        coverage="" if review.actual_coverage is None else percentage(review.actual_coverage),
+        findings=[finding.message for finding in review.findings],
+        improvements=[
+            (
+                sources[key],
+                unit.after(significant(expanded)),
+                f"{(expanded / result.expanded - 1) * 100:+.0f} %".replace("-", "−"),
+            )
+            for key, expanded in review.improvements
+            if result.expanded
+        ],
+    )
+
+
+def simulation_words(result: Result, run: Simulation) -> dict[str, Any]:
+    unit = result.budget.uncertainty_unit
+
+    def interval(low: float, high: float) -> str:
+        return unit.after(f"[{significant(low)}, {significant(high)}]")
+
+    apart = max(abs(run.low + result.expanded), abs(run.high - result.expanded))
+    verdict = "validates" if run.validates else "does not validate"
+    return {
+        "validates": run.validates,
+        "verdict": (
+            f"Monte Carlo {verdict} ±U (JCGM 101, clause 8): "
+            f"the ends differ by up to {unit.after(significant(apart, 2))}, and δ is {unit.after(trimmed(run.tolerance))}."
+        ),
+        "figures": [
+            ("Trials", f"{run.trials:,}, seed {run.seed}"),
+            ("Mean less the value", unit.after(significant(run.mean_offset, 2))),
+            ("Standard uncertainty", "none" if run.standard is None else unit.after(significant(run.standard))),
+            (f"Symmetric {percentage(run.probability)} interval", interval(run.low, run.high)),
+            ("Shortest interval", interval(run.shortest_low, run.shortest_high)),
+            ("±U of the budget", interval(-result.expanded, result.expanded)),
+        ],
+        "notes": list(run.notes),
+        "plot": {
+            **run.histogram,
+            "unit": unit.text,
+            "intervals": [
+                [run.low, run.high],
+                [run.shortest_low, run.shortest_high],
+                [-result.expanded, result.expanded],
+            ],
+        },
+    }

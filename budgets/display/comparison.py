@@ -1,0 +1,62 @@
+"""Two budgets side by side, in one unit."""
+
+import math
+from typing import Any
+
+from ..engine import Result
+from ..engine.errors import InputError
+from ..engine.formula import Measure
+from ..engine.ranges.span import Size
+from ..engine.rounding import last_place, plain, round_significant, round_to_place
+from ..engine.statement import show_k
+from ..engine.units import Unit, compatible, parse_unit
+from .figures import freedom, percentage, significant
+
+_LARGEST = 5
+
+
+def side_by_side(first: Result, second: Result, unit_text: str) -> dict[str, Any]:
+    unit = parse_unit(unit_text or first.uncertainty_unit)
+    for result in (first, second):
+        if not compatible(result.budget.uncertainty_unit, unit):
+            raise InputError(
+                f"“{result.title}” is in {result.uncertainty_unit}, which does not convert to {unit.text}."
+            )
+    measure = Measure(
+        unit if unit_text and not first.budget.measure.unit.is_temperature else first.budget.measure.unit,
+        first.budget.measure.kind,
+    )
+    values = [_value(result, measure) for result in (first, second)]
+    columns = [_column(result, value, measure, unit) for result, value in zip((first, second), values, strict=True)]
+    spans = [result.expanded * result.budget.uncertainty_unit.factor for result in (first, second)]
+    remarks = [f"The second U is {significant(spans[1] / spans[0])} times the first."] if spans[0] else []
+    if values[0] is not None and values[1] is not None and any(spans):
+        apart = abs(values[0] - values[1]) * measure.unit.factor / math.hypot(*spans)
+        remarks.append(
+            f"The values {'agree' if apart <= 1 else 'do not agree'} within their uncertainties: En = {apart:.2f}."
+        )
+    rows = [(label, *(column.get(label, "") for column in columns)) for label in {**columns[0], **columns[1]}]
+    return {"titles": [first.title, second.title], "rows": rows, "remarks": remarks}
+
+
+def _value(result: Result, measure: Measure) -> float | None:
+    own = result.budget.measure
+    return None if result.value is None else measure.express(Size(own.value_of(result.value), own).like(measure))
+
+
+def _column(result: Result, value: float | None, measure: Measure, unit: Unit) -> dict[str, str]:
+    scale = result.budget.uncertainty_unit.factor / unit.factor
+    column = {}
+    if value is not None:
+        place = last_place(round_significant(result.expanded * scale, 2), unit.exact_factor / measure.unit.exact_factor)
+        column["Value"] = measure.unit.after(plain(round_to_place(value, place)))
+    column |= {
+        "Combined u_c": unit.after(significant(result.combined * scale)),
+        "ν_eff": freedom(result.dof),
+        "k": show_k(result.k),
+        "Expanded U": unit.after(significant(result.expanded * scale)),
+    }
+    for rank, part in enumerate(sorted(result.contributors, key=lambda part: -part.share)[:_LARGEST], start=1):
+        figure = unit.after(significant(part.row.contribution * scale))
+        column[f"Contributor {rank}"] = f"{part.row.contributor.source}: {figure} ({percentage(part.share)})"
+    return column

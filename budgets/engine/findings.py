@@ -1,0 +1,211 @@
+"""What a good assessor would say of a budget that evaluates. Nothing here blocks it."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from .combination import largest_first
+from .convolution import coverage_of, exact_factor
+from .coverage import USUAL_PROBABILITY, percent, spreads_of, whole_dof
+from .distributions import DISTRIBUTIONS, NORMAL, student_factor
+from .errors import BudgetError, InputError
+from .evaluation import evaluate
+from .result import Result
+from .rows import Row
+from .second_order import added_variance, input_uncertainties, with_added
+from .totals import are_correlated, totals_of
+
+_SHORTFALL = 0.015
+_SECOND_ORDER = 1.05
+_FEW_DOF = 20  # below it, Student's t is over 5 % more than 2
+_ROWS_TO_IMPROVE = 3
+
+
+class Finding(NamedTuple):
+    code: str
+    message: str
+    contributor: str | None = None
+
+
+class Improvement(NamedTuple):
+    contributor: str
+    expanded: float  # with that row halved
+
+
+@dataclass(frozen=True)
+class Review:
+    actual_coverage: float | None
+    second_order: float | None
+    findings: Sequence[Finding]
+    improvements: Sequence[Improvement]
+
+    def as_dict(self) -> dict[str, Any]:
+        lists = {name: [own._asdict() for own in getattr(self, name)] for name in ("findings", "improvements")}
+        return vars(self) | lists
+
+
+def review(document: object, at: Mapping[str, object] | None = None) -> Review:
+    return review_result(evaluate(document, at, sweep=False))
+
+
+def review_result(result: Result, masters: Mapping[str, str] | None = None) -> Review:
+    """`masters` maps a quantity to the master whose uncertainty it is, where that is known."""
+    coverage, second_order = actual_coverage(result), _second_order(result)
+    findings = [
+        *_coverage_findings(result, coverage),
+        *_order_findings(result, second_order),
+        *(finding for row in result.rows for finding in _divisor_findings(row)),
+        *_repeatability_findings(result.rows),
+        *_master_findings(result, masters or {}),
+    ]
+    return Review(coverage, second_order, findings, list(_improvements(result)))
+
+
+def actual_coverage(result: Result) -> float | None:
+    """By convolution of the first-order rows, which cannot speak for correlated rows or for none at all."""
+    totals = result.totals
+    if not totals.first_order.independent or not totals.first_order.standard:
+        return None
+    try:
+        return coverage_of(spreads_of(totals.counting), result.expanded)
+    except InputError:
+        return None
+
+
+def covers_too_little(result: Result, coverage: float | None) -> bool:
+    return coverage is not None and coverage < result.budget.coverage.probability - _SHORTFALL
+
+
+def _second_order(result: Result) -> float | None:
+    counting = result.totals.counting
+    if are_correlated(result.budget, counting):
+        return None
+    try:
+        added = added_variance(result.budget, result.values, input_uncertainties(counting))
+        return with_added(result.totals.first_order.standard, added)
+    except InputError:
+        return None
+
+
+def _figure(result: Result, figure: float) -> str:
+    return result.budget.uncertainty_unit.after(f"{float(f'{figure:.3g}'):g}")
+
+
+def _coverage_findings(result: Result, coverage: float | None) -> Iterator[Finding]:
+    stated = result.budget.coverage
+    if coverage is not None and covers_too_little(result, coverage):
+        k = exact_factor(spreads_of(result.totals.counting), stated.probability)
+        yield Finding(
+            "under-coverage",
+            f"±U covers {coverage * 100:.1f} %, not {percent(stated.probability)}. "
+            f"Choose the exact method, which gives k = {k:.2f} and U = {_figure(result, k * result.combined)}.",
+        )
+    whole = whole_dof(result.dof)
+    if (
+        stated.method == "fixed"
+        and 1.9 <= stated.k < (t := student_factor(USUAL_PROBABILITY, max(whole, 1)))
+        and whole < _FEW_DOF
+    ):
+        yield Finding(
+            "few-dof",
+            f"k is fixed at {stated.k:g}, but ν_eff is only {result.dof:.1f}, for which Student's t is {t:.2f}. "
+            "Let the rules choose k, or take more readings.",
+        )
+
+
+def _order_findings(result: Result, second_order: float | None) -> Iterator[Finding]:
+    if result.budget.order == 2:
+        return
+    if second_order and second_order > _SECOND_ORDER * result.combined:
+        by = f", by {(second_order / result.combined - 1) * 100:.3g} %" if result.combined else ""
+        yield Finding(
+            "second-order",
+            f"Second-order terms raise u_c from {_figure(result, result.combined)} to "
+            f"{_figure(result, second_order)}{by}. Set the order to second, and check it by Monte Carlo.",
+        )
+    flat = {
+        row.contributor.of: row
+        for row in reversed(result.totals.counting)
+        if row.contributor.of and row.standard and not row.sensitivity
+    }
+    for name, row in reversed(flat.items()):
+        yield Finding(
+            "zero-sensitivity",
+            f"The model has no slope by {name} at its value, so “{row.contributor.source}”, "
+            f"{row.unit.after(f'{row.standard:.3g}')}, counts for nothing at first order. "
+            "Set the order to second, or check it by Monte Carlo.",
+            row.contributor.id,
+        )
+
+
+def _divisor_findings(row: Row) -> Iterator[Finding]:
+    contributor, distribution = row.contributor, row.contributor.distribution
+    if math.isclose(row.divisor, contributor.own_divisor, rel_tol=0.005):
+        return
+    # With no k stated, a normal row's divisor is its k, unless it is plainly another shape's.
+    is_anothers = any(math.isclose(row.divisor, other.divisor, rel_tol=0.003) for other in DISTRIBUTIONS.values())
+    if distribution is NORMAL and contributor.own_divisor == 1 and not is_anothers:
+        return
+    usual = f"{contributor.own_divisor:.4g}" if distribution is NORMAL else distribution.divisor_text
+    yield Finding(
+        "divisor",
+        f"“{contributor.source}” is divided by {row.divisor:.4g}, but its {distribution.name} distribution "
+        f"gives {usual}, which would make it {row.divisor / contributor.own_divisor:.3g} times as large. "
+        "Clear the divisor, or change the distribution.",
+        contributor.id,
+    )
+
+
+def _repeatability_findings(rows: Sequence[Row]) -> Iterator[Finding]:
+    def is_about(row: Row, topic: str) -> bool:
+        own = row.contributor
+        return topic in (own.category, own.distribution.name) or topic in own.source.lower()
+
+    if any(is_about(row, "resolution") and row.standard for row in rows):
+        return
+    for row in rows:
+        if not row.standard and (row.contributor.type == "A" or is_about(row, "repeatability")):
+            yield Finding(
+                "zero-repeatability",
+                f"“{row.contributor.source}” is zero, and there is no resolution row. Readings that do not vary hide "
+                "up to half a step. Add the resolution.",
+                row.contributor.id,
+            )
+
+
+def _master_findings(result: Result, masters: Mapping[str, str]) -> Iterator[Finding]:
+    estimates = {row.contributor.id: row.formulas.get("estimate") for row in result.budget.rows}
+    sharing: dict[str, list[Row]] = {}
+    for row in result.totals.counting:
+        own, formula = row.contributor, estimates[row.contributor.id]
+        names = result.budget.quantities.used_by(formula.inputs) if formula and masters else []
+        keys = {masters[name] for name in names if name in masters}
+        if own.type == "B" and own.category in ("reference", None):
+            keys.add(own.source.lower() if own.category else f"{own.source.lower()} {row.estimate!r}")
+        for key in keys if row.signed else ():
+            sharing.setdefault(key, []).append(row)
+    reported: set[str] = set()
+    for first, second in (pair for rows in sharing.values() for pair in combinations(rows[:20], 2)):
+        one, other = first.contributor, second.contributor
+        if other.id not in reported and other.id not in result.budget.correlations.get(one.id, {}):
+            reported.add(other.id)
+            apart, together = math.hypot(first.signed, second.signed), abs(first.signed + second.signed)
+            yield Finding(
+                "shared-master",
+                f"“{one.source}” and “{other.source}” seem to be one master, but count as independent: "
+                f"{_figure(result, apart)} where one source gives {_figure(result, together)}. "
+                "Give both the same common source.",
+                other.id,
+            )
+
+
+def _improvements(result: Result) -> Iterator[Improvement]:
+    for largest in largest_first([row for row in result.totals.counting if row.signed])[:_ROWS_TO_IMPROVE]:
+        halved = largest._replace(standard=largest.standard / 2, signed=largest.signed / 2)
+        try:
+            totals = totals_of(result.budget, result.values, [halved if row is largest else row for row in result.rows])
+        except BudgetError:  # the rows that then lead have no k
+            continue
+        yield Improvement(largest.contributor.id, totals.expanded)
