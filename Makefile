@@ -20,7 +20,7 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev .venv/peers/installed
 	$(BIN)/python -m benchmarks.engine .venv/peers/bin/python
 	$(BIN)/python -m benchmarks.sweep
-	$(BIN)/python -m benchmarks.pages
+	$(BIN)/python -m benchmarks.keystroke
 
 load: .venv/installed-dev
 	$(BIN)/python -m benchmarks.load

@@ -27,3 +27,8 @@ def report(work: str, ours: float, peer: str, theirs: float, goal: float) -> Non
     verdict = "reached" if theirs / ours >= goal else "SHORT"
     times = f"{ours * 1000:.3g} ms; {peer} {theirs * 1000:.3g} ms"
     print(f"{work}: {times}; ratio {theirs / ours:.3g} (goal {goal:g}, {verdict})", flush=True)
+
+
+def report_limit(work: str, seconds: float, limit: float) -> None:
+    verdict = "reached" if seconds <= limit else "SHORT"
+    print(f"{work}: {seconds * 1000:.0f} ms (goal: under {limit * 1000:.0f}, {verdict})", flush=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..engine import Result, Review, Simulation
-from .figures import percentage, significant, trimmed
+from .figures import digits_to_tell_apart, percentage, significant, trimmed
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,12 @@ def simulation_words(result: Result, run: Simulation) -> dict[str, Any]:
 
     apart = max(abs(run.low + result.expanded), abs(run.high - result.expanded))
     verdict = "validates" if run.validates else "does not validate"
+    gap = significant(apart, digits_to_tell_apart(apart, run.tolerance, least=2))
     return {
         "validates": run.validates,
         "verdict": (
             f"Monte Carlo {verdict} ±U (JCGM 101, clause 8): "
-            f"the ends differ by up to {unit.after(significant(apart, 2))}, and δ is {unit.after(trimmed(run.tolerance))}."
+            f"the ends differ by up to {unit.after(gap)}, and δ is {unit.after(trimmed(run.tolerance))}."
         ),
         "figures": [
             ("Trials", f"{run.trials:,}, seed {run.seed}"),

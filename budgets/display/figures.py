@@ -27,6 +27,10 @@ def trimmed(figure: float, digits: int = 4) -> str:
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + times + power
 
 
+def digits_to_tell_apart(one: float, other: float, least: int = 3) -> int:
+    return next((digits for digits in range(least, 9) if significant(one, digits) != significant(other, digits)), least)
+
+
 def column(figures: Iterable[float], digits: int = 4) -> Callable[[float], str]:
     """A formatter that gives all these figures the same decimals, so that their points line up."""
     largest = max((abs(figure) for figure in figures), default=0.0)

@@ -10,7 +10,7 @@ from ..engine.ranges.curve import Claimed, Curve, SweptCurve
 from ..engine.ranges.outcome import RangeResult
 from ..engine.ranges.scope_words import span_text
 from ..engine.ranges.span import Span
-from .figures import significant, trimmed
+from .figures import digits_to_tell_apart, significant, trimmed
 
 _MOST_POINTS = 150
 
@@ -25,7 +25,7 @@ def size_words(evidence: Evidence, size: float) -> str:
 
 def verdict_words(verdict: Verdict, evidence: Evidence) -> str:
     margin = verdict.margin
-    digits = next((n for n in range(3, 9) if significant(margin.claimed, n) != significant(margin.expanded, n)), 3)
+    digits = digits_to_tell_apart(margin.claimed, margin.expanded)
     claimed, expanded = (
         evidence.unit.after(significant(figure, digits)) for figure in (margin.claimed, margin.expanded)
     )
