@@ -140,6 +140,7 @@ class ReviewSerializer(Serializer[Any]):
     second_order = FloatField(allow_null=True)
     findings = FindingSerializer(many=True)
     improvements = ImprovementSerializer(many=True)
+    linear = BooleanField(help_text="False where second-order terms matter.")
 
 
 class ResultSerializer(Serializer[Any]):

@@ -19,13 +19,13 @@ def checks(result: Result, review: Review) -> Checks:
     sources = {row.contributor.id: row.contributor.source for row in result.rows}
     unit = result.budget.uncertainty_unit
     return Checks(
-        coverage="" if review.actual_coverage is None else percentage(review.actual_coverage),
+        coverage=percentage(review.actual_coverage) if review.actual_coverage is not None and review.linear else "",
         findings=[finding.message for finding in review.findings],
         improvements=[
             (
                 sources[key],
                 unit.after(significant(expanded)),
-                f"{(expanded / result.expanded - 1) * 100:+.0f} %".replace("-", "−"),
+                f"{(expanded / result.expanded - 1) * 100:+z.0f} %".replace("-", "−").replace("+0", "0"),
             )
             for key, expanded in review.improvements
             if result.expanded

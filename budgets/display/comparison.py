@@ -5,12 +5,12 @@ from typing import Any
 
 from ..engine import Result
 from ..engine.errors import InputError
-from ..engine.formula import Measure
+from ..engine.formula import Kind, Measure
 from ..engine.ranges.span import Size
 from ..engine.rounding import last_place, plain, round_significant, round_to_place
 from ..engine.statement import show_k
 from ..engine.units import Unit, compatible, parse_unit
-from .figures import freedom, percentage, significant
+from .figures import freedom, percentage, significant, trimmed
 
 _LARGEST = 5
 
@@ -22,6 +22,11 @@ def side_by_side(first: Result, second: Result, unit_text: str) -> dict[str, Any
             raise InputError(
                 f"“{result.title}” is in {result.uncertainty_unit}, which does not convert to {unit.text}."
             )
+    if (
+        None not in (first.value, second.value)
+        and len({own.budget.measure.kind is Kind.DIFFERENCE for own in (first, second)}) > 1
+    ):
+        raise InputError("One budget gives a temperature and the other a difference, so they cannot be compared.")
     measure = Measure(
         unit if unit_text and not first.budget.measure.unit.is_temperature else first.budget.measure.unit,
         first.budget.measure.kind,
@@ -35,6 +40,8 @@ def side_by_side(first: Result, second: Result, unit_text: str) -> dict[str, Any
         remarks.append(
             f"The values {'agree' if apart <= 1 else 'do not agree'} within their uncertainties: En = {apart:.2f}."
         )
+    if first.probability != second.probability or first.probability is None:
+        remarks.append("The two U may not stand for the same probability. Compare their u_c.")
     rows = [(label, *(column.get(label, "") for column in columns)) for label in {**columns[0], **columns[1]}]
     return {"titles": [first.title, second.title], "rows": rows, "remarks": remarks}
 
@@ -49,7 +56,9 @@ def _column(result: Result, value: float | None, measure: Measure, unit: Unit) -
     column = {}
     if value is not None:
         place = last_place(round_significant(result.expanded * scale, 2), unit.exact_factor / measure.unit.exact_factor)
-        column["Value"] = measure.unit.after(plain(round_to_place(value, place)))
+        column["Value"] = measure.unit.after(
+            plain(round_to_place(value, place)) if result.expanded else trimmed(value, 12)
+        )
     column |= {
         "Combined u_c": unit.after(significant(result.combined * scale)),
         "ν_eff": freedom(result.dof),

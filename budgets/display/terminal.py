@@ -48,7 +48,7 @@ def _one_line(text: str) -> str:
 
 def review_text(result: Result, review: Review) -> str:
     shown = checks(result, review)
-    lines = [f"±U covers {shown.coverage}." if shown.coverage else "The actual coverage cannot be convolved."]
+    lines = [f"±U covers {shown.coverage}." if shown.coverage else "Only Monte Carlo can tell the actual coverage."]
     lines += [f"Finding: {_one_line(finding)}" for finding in shown.findings] or ["No findings."]
     lines += [
         f"Halving {_one_line(source)} gives U = {expanded} ({change})."

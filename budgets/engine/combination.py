@@ -21,7 +21,11 @@ def tie_order(contributor: Contributor) -> tuple[bool, float, bool, str]:
 
 
 def largest_first(rows: Sequence[Row]) -> list[Row]:
-    return sorted(rows, key=lambda row: (-float(f"{row.contribution:.11e}"), tie_order(row.contributor)))
+    def rank(row: Row) -> tuple[float, float, object]:
+        unseen = 0.0 if row.signed else row.standard * row.unit.factor  # with no slope, it still counts at second order
+        return -float(f"{row.contribution:.11e}"), -unseen, tie_order(row.contributor)
+
+    return sorted(rows, key=rank)
 
 
 def counted(rows: Sequence[Row]) -> list[Row]:

@@ -62,7 +62,8 @@ def _fixed_k(text: str) -> float:
     return k
 
 
-def choose_factor(coverage: Coverage, rows: Sequence[Row], combination: Combination) -> CoverageFactor:
+def choose_factor(coverage: Coverage, rows: Sequence[Row], combination: Combination, added: float) -> CoverageFactor:
+    """`added` is the variance of the second-order terms."""
     if coverage.method == "fixed":
         # Any other k at "about 95 %" would be a false statement on a certificate.
         probability = USUAL_PROBABILITY if 1.96 <= coverage.k <= 2 else None
@@ -71,7 +72,7 @@ def choose_factor(coverage: Coverage, rows: Sequence[Row], combination: Combinat
         return _exact(coverage.probability, rows, combination)
     if coverage.method == "student":
         return _student(coverage.probability, combination.dof, "The budget asks for Student's t")
-    if combination.independent and (factor := _dominated(rows)):
+    if combination.independent and (factor := _dominated(rows, math.sqrt(abs(added)))):
         return factor
     if whole_dof(combination.dof) < MANY_DOF:
         return _student(USUAL_PROBABILITY, combination.dof, f"ν_eff is below {MANY_DOF}, so k is Student's t")
@@ -121,13 +122,13 @@ def _exact(probability: float, rows: Sequence[Row], combination: Combination) ->
     return CoverageFactor(k, reason, "the convolution of the contributors' distributions", probability)
 
 
-def _dominated(rows: Sequence[Row]) -> CoverageFactor | None:
+def _dominated(rows: Sequence[Row], second_order: float) -> CoverageFactor | None:
     ranked = largest_first([row for row in rows if row.signed])
     for leading in (1, 2):
         top, rest = ranked[:leading], ranked[leading:]
         if len(top) < leading or top[-1].contributor.distribution.shape != "rectangular":
             return None
-        ratio = math.hypot(*(row.signed for row in rest)) / math.hypot(*(row.signed for row in top))
+        ratio = math.hypot(second_order, *(row.signed for row in rest)) / math.hypot(*(row.signed for row in top))
         if ratio > DOMINANCE:
             continue
         names = " and ".join(f"“{row.contributor.source}”" for row in top)

@@ -73,6 +73,15 @@ def _figures(
     return value, slopes, [row for compiled in budget.rows if (row := compiled.figures(values, slopes, problems))]
 
 
+def result_with(budget: Budget, given: Mapping[str, Number]) -> Result:
+    """A sound budget's result, with some quantities set from outside, in SI."""
+    problems = Problems()
+    values = budget.quantities.values(problems, given)
+    value, slopes, rows = _figures(budget, values, problems)
+    problems.raise_any()
+    return Result(budget, values, slopes, value, rows)
+
+
 class CompiledBudget:
     """A document that has been read and checked once, to be evaluated at many sizes."""
 
@@ -82,13 +91,10 @@ class CompiledBudget:
 
     def evaluate(self, at: Mapping[str, str]) -> Result:
         """The figures of `evaluate(document, at)`."""
-        quantities, problems = self.budget.quantities, Problems()
+        quantities = self.budget.quantities
         try:
             # Anything but a plain figure in place of a plain figure may change what the formulas mean.
             given = {name: quantities.stand_in(name, *read_size(text)) for name, text in at.items()}
         except InputError:
             return evaluate(self.document, at)
-        values = quantities.values(problems, given)
-        value, slopes, rows = _figures(self.budget, values, problems)
-        problems.raise_any()
-        return Result(self.budget, values, slopes, value, rows)
+        return result_with(self.budget, given)

@@ -1,17 +1,20 @@
 """What a good assessor would say of a budget that evaluates. Nothing here blocks it."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from .combination import largest_first
 from .convolution import coverage_of, exact_factor
 from .coverage import USUAL_PROBABILITY, percent, spreads_of, whole_dof
 from .distributions import DISTRIBUTIONS, NORMAL, student_factor
 from .errors import BudgetError, InputError
-from .evaluation import evaluate
+from .evaluation import evaluate, result_with
 from .result import Result
 from .rows import Row
 from .second_order import added_variance, input_uncertainties, with_added
@@ -21,6 +24,7 @@ _SHORTFALL = 0.015
 _SECOND_ORDER = 1.05
 _FEW_DOF = 20  # below it, Student's t is over 5 % more than 2
 _ROWS_TO_IMPROVE = 3
+_SIZES_CHECKED = 6
 
 
 class Finding(NamedTuple):
@@ -40,6 +44,7 @@ class Review:
     second_order: float | None
     findings: Sequence[Finding]
     improvements: Sequence[Improvement]
+    linear: bool  # if not, `actual_coverage` is only that of the first-order rows
 
     def as_dict(self) -> dict[str, Any]:
         lists = {name: [own._asdict() for own in getattr(self, name)] for name in ("findings", "improvements")}
@@ -52,21 +57,24 @@ def review(document: object, at: Mapping[str, object] | None = None) -> Review:
 
 def review_result(result: Result, masters: Mapping[str, str] | None = None) -> Review:
     """`masters` maps a quantity to the master whose uncertainty it is, where that is known."""
-    coverage, second_order = actual_coverage(result), _second_order(result)
+    coverage, curved = actual_coverage(result), _Curvature.of(result)
     findings = [
         *_coverage_findings(result, coverage),
-        *_order_findings(result, second_order),
+        *_order_findings(result, curved),
+        *_sensitivity_findings(result),
         *(finding for row in result.rows for finding in _divisor_findings(row)),
         *_repeatability_findings(result.rows),
         *_master_findings(result, masters or {}),
     ]
-    return Review(coverage, second_order, findings, list(_improvements(result)))
+    findings += _range_findings(result, {finding.code for finding in findings})
+    second_order = None if are_correlated(result.budget, result.totals.counting) else curved.combined
+    return Review(coverage, second_order, findings, _improvements(result), not curved.matters)
 
 
 def actual_coverage(result: Result) -> float | None:
-    """By convolution of the first-order rows, which cannot speak for correlated rows or for none at all."""
+    """By convolution of the first-order rows, which cannot speak for correlations or large second-order terms."""
     totals = result.totals
-    if not totals.first_order.independent or not totals.first_order.standard:
+    if not totals.first_order.independent or not 0 < totals.combined <= _SECOND_ORDER * totals.first_order.standard:
         return None
     try:
         return coverage_of(spreads_of(totals.counting), result.expanded)
@@ -78,15 +86,43 @@ def covers_too_little(result: Result, coverage: float | None) -> bool:
     return coverage is not None and coverage < result.budget.coverage.probability - _SHORTFALL
 
 
-def _second_order(result: Result) -> float | None:
-    counting = result.totals.counting
-    if are_correlated(result.budget, counting):
-        return None
-    try:
-        added = added_variance(result.budget, result.values, input_uncertainties(counting))
-        return with_added(result.totals.first_order.standard, added)
-    except InputError:
-        return None
+class _Curvature(NamedTuple):
+    combined: float | None  # u_c with the second-order terms
+    matters: bool
+
+    @classmethod
+    def of(cls, result: Result) -> "_Curvature":
+        inputs = [row for row in result.totals.counting if row.contributor.of]
+        if are_correlated(result.budget, inputs):
+            return cls(None, False)
+        first_order = result.totals.first_order.standard
+        try:
+            combined = with_added(
+                first_order, added_variance(result.budget, result.values, input_uncertainties(inputs))
+            )
+        except InputError:
+            return cls(None, True)
+        return cls(combined, combined > _SECOND_ORDER * first_order)
+
+
+def _range_findings(result: Result, made: set[str]) -> Iterator[Finding]:
+    """Those that depend on size, at the first size where they arise."""
+    over = result.budget.range
+    for size in np.linspace(over.span.low, over.span.high, _SIZES_CHECKED) if over else ():
+        assert over is not None
+        try:
+            there = result_with(result.budget, {over.quantity: size})
+        except BudgetError:  # the range's own error says so
+            continue
+        for finding in [
+            *_coverage_findings(there, actual_coverage(there)),
+            *_order_findings(there, _Curvature.of(there)),
+        ]:
+            if finding.code not in made:
+                made.add(finding.code)
+                yield finding._replace(
+                    message=f"At {over.quantity} = {over.span.measure.show(size)}: {finding.message}"
+                )
 
 
 def _figure(result: Result, figure: float) -> str:
@@ -97,10 +133,11 @@ def _coverage_findings(result: Result, coverage: float | None) -> Iterator[Findi
     stated = result.budget.coverage
     if coverage is not None and covers_too_little(result, coverage):
         k = exact_factor(spreads_of(result.totals.counting), stated.probability)
+        method = "the exact method" if result.budget.order == 1 else "order 1 and the exact method"
         yield Finding(
             "under-coverage",
             f"±U covers {coverage * 100:.1f} %, not {percent(stated.probability)}. "
-            f"Choose the exact method, which gives k = {k:.2f} and U = {_figure(result, k * result.combined)}.",
+            f"Choose {method}, which gives k = {k:.2f} and U = {_figure(result, k * result.combined)}.",
         )
     whole = whole_dof(result.dof)
     if (
@@ -115,16 +152,30 @@ def _coverage_findings(result: Result, coverage: float | None) -> Iterator[Findi
         )
 
 
-def _order_findings(result: Result, second_order: float | None) -> Iterator[Finding]:
+def _second_order_advice(result: Result) -> str:
+    if are_correlated(result.budget, result.totals.counting):
+        return "Check it by Monte Carlo, and add a row for what is missing."
+    return "Set the order to second, and check it by Monte Carlo."
+
+
+def _order_findings(result: Result, curved: _Curvature) -> Iterator[Finding]:
+    if result.budget.order == 2 or not curved.matters:
+        return
+    if curved.combined is None:
+        words = "The model bends so much within its inputs' uncertainty that even second order does not hold. "
+        yield Finding("second-order", words + "Take the interval from Monte Carlo.")
+        return
+    by = f", by {(curved.combined / result.combined - 1) * 100:,.0f} %" if result.combined else ""
+    yield Finding(
+        "second-order",
+        f"Second-order terms raise u_c from {_figure(result, result.combined)} to "
+        f"{_figure(result, curved.combined)}{by}. {_second_order_advice(result)}",
+    )
+
+
+def _sensitivity_findings(result: Result) -> Iterator[Finding]:
     if result.budget.order == 2:
         return
-    if second_order and second_order > _SECOND_ORDER * result.combined:
-        by = f", by {(second_order / result.combined - 1) * 100:.3g} %" if result.combined else ""
-        yield Finding(
-            "second-order",
-            f"Second-order terms raise u_c from {_figure(result, result.combined)} to "
-            f"{_figure(result, second_order)}{by}. Set the order to second, and check it by Monte Carlo.",
-        )
     flat = {
         row.contributor.of: row
         for row in reversed(result.totals.counting)
@@ -135,7 +186,7 @@ def _order_findings(result: Result, second_order: float | None) -> Iterator[Find
             "zero-sensitivity",
             f"The model has no slope by {name} at its value, so “{row.contributor.source}”, "
             f"{row.unit.after(f'{row.standard:.3g}')}, counts for nothing at first order. "
-            "Set the order to second, or check it by Monte Carlo.",
+            + _second_order_advice(result),
             row.contributor.id,
         )
 
@@ -161,7 +212,9 @@ def _divisor_findings(row: Row) -> Iterator[Finding]:
 def _repeatability_findings(rows: Sequence[Row]) -> Iterator[Finding]:
     def is_about(row: Row, topic: str) -> bool:
         own = row.contributor
-        return topic in (own.category, own.distribution.name) or topic in own.source.lower()
+        return topic in (own.category, own.distribution.name) or bool(
+            re.search(rf"(?<!-)\b{topic}", own.source.lower())
+        )
 
     if any(is_about(row, "resolution") and row.standard for row in rows):
         return
@@ -201,11 +254,15 @@ def _master_findings(result: Result, masters: Mapping[str, str]) -> Iterator[Fin
             )
 
 
-def _improvements(result: Result) -> Iterator[Improvement]:
-    for largest in largest_first([row for row in result.totals.counting if row.signed])[:_ROWS_TO_IMPROVE]:
-        halved = largest._replace(standard=largest.standard / 2, signed=largest.signed / 2)
+def _improvements(result: Result) -> list[Improvement]:
+    counting, improvements = result.totals.counting, []
+    curving = [row for row in counting if row.contributor.of and row.standard] if result.totals.added else []
+    largest = largest_first([row for row in counting if row.signed])[:_ROWS_TO_IMPROVE]
+    for chosen in {row.contributor.id: row for row in [*largest, *curving[:30]]}.values():
+        halved = chosen._replace(standard=chosen.standard / 2, signed=chosen.signed / 2)
         try:
-            totals = totals_of(result.budget, result.values, [halved if row is largest else row for row in result.rows])
+            totals = totals_of(result.budget, result.values, [halved if row is chosen else row for row in result.rows])
         except BudgetError:  # the rows that then lead have no k
             continue
-        yield Improvement(largest.contributor.id, totals.expanded)
+        improvements.append(Improvement(chosen.contributor.id, totals.expanded))
+    return (sorted(improvements, key=lambda own: own.expanded) if curving else improvements)[:_ROWS_TO_IMPROVE]

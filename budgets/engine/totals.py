@@ -38,7 +38,7 @@ def totals_of(budget: Budget, values: Mapping[str, Number], rows: Sequence[Row])
             combined = with_added(combined, added)
         except InputError as error:
             raise BudgetError.at(DOCUMENT.field("order"), str(error)) from None
-    return Totals(counting, combination, added, combined, choose_factor(budget.coverage, counting, combination))
+    return Totals(counting, combination, added, combined, choose_factor(budget.coverage, counting, combination, added))
 
 
 def are_correlated(budget: Budget, rows: Sequence[Row]) -> bool:

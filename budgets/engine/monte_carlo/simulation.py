@@ -100,7 +100,10 @@ def _fixed(source: Trials, trials: int, pool: ThreadPoolExecutor, progress: Prog
 
 
 def _adaptive(source: Trials, result: Result, pool: ThreadPoolExecutor, progress: Progress) -> tuple[Any, bool]:
-    """JCGM 101, 7.9: until twice the standard error of each figure is within δ."""
+    """JCGM 101, 7.9: until twice the standard error of each figure is within δ.
+
+    While chance could still turn the verdict, it goes on to δ/5, as clause 8.2 advises.
+    """
     probability = result.budget.coverage.probability
     size = min(max(_BATCH, math.ceil(100 / (1 - probability))), MAX_TRIALS // _FEWEST_BATCHES)
     offsets = np.empty(MAX_TRIALS)  # memory is taken only as it is filled
@@ -117,10 +120,22 @@ def _adaptive(source: Trials, result: Result, pool: ThreadPoolExecutor, progress
         figures = np.array(batches)
         tolerance = _tolerance(figures[:, 3].mean() if source.has_variance else result.combined or figures[:, 1].mean())
         worst = 2 * figures[:, : 4 if source.has_variance else 2].std(axis=0, ddof=1).max() / math.sqrt(len(batches))
-        if worst <= tolerance:
+        settled, gap = worst <= tolerance, _gap(result, *figures[:, :2].mean(axis=0))
+        if settled and (worst <= tolerance / 5 or abs(gap - tolerance) > 1.5 * worst):
             return offsets[: len(batches) * size], True
-        progress(max((tolerance / worst) ** 2, len(batches) * size / MAX_TRIALS))
-    return offsets[: len(batches) * size], False
+        progress(max(min((tolerance / worst) ** 2, 0.9), len(batches) * size / MAX_TRIALS))
+    return offsets[: len(batches) * size], bool(settled)
+
+
+def _gap(result: Result, low: float, high: float) -> float:
+    return max(abs(low + result.expanded), abs(high - result.expanded))
+
+
+def _noise(ordered: Any, probability: float) -> float:
+    """Twice the standard error of the interval's ends, from the ranks that they could as well have had."""
+    count, tail = len(ordered), (1 - probability) / 2
+    ranks = np.array([tail, 1 - tail])[:, np.newaxis] * count + np.array([-2, 2]) * math.sqrt(count * tail * (1 - tail))
+    return float(np.diff(ordered[np.clip(ranks.astype(int), 0, count - 1)]).max() / 2)
 
 
 def _sorted_valid(offsets: Any) -> Any:
@@ -163,10 +178,19 @@ def _summary(result: Result, source: Trials, offsets: Any, settled: bool | None)
     edges = np.linspace(max(low - margin, ordered[0]), min(high + margin, ordered[-1]), _BINS + 1)
     counts = np.diff(np.append(np.searchsorted(ordered, edges[:-1]), np.searchsorted(ordered, edges[-1], side="right")))
     tolerance, outside = _tolerance(result.combined or standard), len(offsets) - count
+    gap, noise = _gap(result, low, high), _noise(ordered, probability)
+    shapes = {
+        row.contributor.id: (row.contributor.distribution.shape, row.contributor.dof) for row in result.totals.counting
+    }
+    unlike = any(
+        shapes.get(other, shape) != shape for key, shape in shapes.items() for other in budget.correlations.get(key, ())
+    )
     notes = {
         f"{outside:,} trials fell outside the model's domain. The figures are of the rest.": outside,
         "A row has 2 dof or fewer, so there is no variance. Trust only the intervals.": not source.has_variance,
         f"The figures had not settled after {len(offsets):,} trials.": settled is False,
+        "Chance could turn this verdict. Run more trials.": abs(gap - tolerance) < noise > tolerance / 4,
+        "Some correlated rows differ in shape or dof, so their draws cannot follow one another fully.": unlike,
     }
     return Simulation(
         trials=len(offsets),
@@ -181,7 +205,7 @@ def _summary(result: Result, source: Trials, offsets: Any, settled: bool | None)
         shortest_high=float(ordered[shortest + inside]),
         histogram={"edges": edges.tolist(), "counts": counts.tolist()},
         tolerance=tolerance,
-        validates=not outside and max(abs(low + result.expanded), abs(high - result.expanded)) <= tolerance,  # clause 8
+        validates=not outside and gap <= tolerance,  # clause 8
         settled=settled,
         outside_domain=outside,
         notes=[note for note, applies in notes.items() if applies],

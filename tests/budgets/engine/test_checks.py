@@ -77,7 +77,7 @@ def test_ranges_follow_the_exact_k_and_the_second_order(settings):
         row("1 ppm * L", "rectangular"), row("0.002 rad", of="a"), unit="mm", uncertainty_unit="µm", model="L * cos(a)",
         quantities={"L": "1 m", "a": "0 rad"}, range={"quantity": "L", "from": "0.1 m", "to": "1 m"}, **settings,
     )  # fmt: skip
-    per_metre = 2 * math.sqrt(1 / 3 + 8) * 1.65 / 2 if "order" in settings else 0.95
+    per_metre = 2 * math.sqrt(1 / 3 + 8) if "order" in settings else 0.95
     assert [
         point["expanded"] / point["at"] for point in evaluate(document).as_dict()["range"]["points"]
     ] == pytest.approx([per_metre] * 41)
@@ -219,3 +219,46 @@ def test_what_halving_the_largest_row_would_give():
 def test_a_compiled_budget_gives_what_the_document_does(at):
     document = example("ring-gage-range")
     assert CompiledBudget(document).evaluate(at).as_dict() == evaluate(document, at).as_dict()
+
+
+def tilted(*more, **fields):
+    """A cosine error, whose u is 100 mm × 0.01² / √2 = 7.07 µm, beside a small rectangle."""
+    rows = [row("0.01 rad", of="th"), row("0.5 µm", "rectangular", of="L"), *more]
+    return budget(*rows, unit="µm", model="L * cos(th)", quantities={"L": "100 mm", "th": "0 rad"}, **fields)
+
+
+def test_a_rectangle_does_not_dominate_larger_second_order_terms():
+    reviewed = review(tilted(order=2))
+    assert (evaluate(tilted(order=2)).k, reviewed.actual_coverage, reviewed.linear) == (2, None, False)
+    assert reviewed.improvements[0].contributor == "a"
+
+
+def test_the_larger_of_two_rows_with_no_slope_counts():
+    rows = [row(f"{u} rad", of="th", larger_of="tilt") for u in (0.01, 0.02)]
+    document = budget(*rows, unit="1", model="cos(th)", quantities={"th": "0 rad"}, order=2)
+    assert evaluate(document).combined == pytest.approx(0.02**2 / math.sqrt(2))
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        budget(row("1.2 rad", of="x"), unit="1", model="sin(x)", quantities={"x": "0 rad"}),
+        tilted(row("1 µm", common="blocks"), row("1 µm", common="blocks")),
+    ],
+)
+def test_a_curved_model_is_found_even_where_second_order_cannot_be_used(document):
+    assert "second-order" in [finding.code for finding in review(document).findings]
+
+
+def test_a_range_is_reviewed_at_its_other_sizes_too():
+    rows = [row("1 µm", "rectangular"), row("0.1 µm"), row("L * 1e-6", dof=1)]
+    document = budget(*rows, unit="µm", quantities={"L": "1 mm"})
+    assert review(document).findings == []
+    (finding,) = review(document | {"range": {"quantity": "L", "from": "1 mm", "to": "500 mm"}}).findings
+    assert (finding.code, finding.message[:7]) == ("under-coverage", "At L = ")
+
+
+def test_chance_does_not_reject_an_exact_budget_unannounced():
+    document = exact(row("5 mm"), row("3 mm", "rectangular"))
+    assert all(simulate(document, seed=seed).validates for seed in (2, 8, 15))
+    assert "Run more trials" in simulate(exact(row("9.4 mm")), 100_000, 1).notes[0]
