@@ -2,8 +2,9 @@ from django.urls import path
 
 from labapp.views.workflow import workflow_urls
 
+from .services import record_imports
 from .services.budgets import BUDGETS
-from .views import budgets, checks, editor, records, starting
+from .views import budgets, checks, editor, importing, records, starting
 
 urlpatterns = [
     path("budgets/", budgets.budget_list, name="budget-list"),
@@ -12,6 +13,9 @@ urlpatterns = [
     path("budgets/examples/<slug:name>/", starting.from_example, name="budget-from-example"),
     path("budgets/starters/<slug:name>/", starting.from_starter, name="budget-from-starter"),
     path("budgets/preview/", editor.preview, name="budget-preview"),
+    path("budgets/paste/", editor.paste, name="budget-paste"),
+    path("budgets/import/", importing.import_budget, name="budget-import"),
+    path("budgets/<int:key>/revisions/<int:number>/export/", budgets.export, name="budget-export"),
     path("budgets/panels/", editor.panels, name="budget-panels"),
     path("budgets/options/", budgets.options, name="budget-options"),
     path("budgets/from-records/", editor.add_from_records, name="budget-from-records"),
@@ -23,5 +27,8 @@ urlpatterns = [
     path("budgets/<int:key>/revisions/<int:number>/simulate/", checks.simulate, name="budget-simulate"),
     path("budgets/compare/", checks.compare, name="budget-compare"),
     *workflow_urls("budgets", "budget", BUDGETS),
+    importing.import_url("masters", record_imports.MASTERS),
+    importing.import_url("instruments", record_imports.INSTRUMENTS),
+    importing.import_url("customers", record_imports.CUSTOMERS),
     *(url for pages in records.PAGES for url in pages.urls()),
 ]

@@ -23,8 +23,9 @@ Usage: gaugebook COMMAND [options]
 def main() -> None:
     arguments = ["gaugebook", *sys.argv[1:]]
     command = arguments[1] if len(arguments) > 1 else "--help"
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # a Windows pipe would choke on ν and √
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # a Windows pipe would choke on ν and √
     if command in ("--help", "-h"):
         print(USAGE)
     elif command == "--version":

@@ -133,10 +133,17 @@ REDIS_URL = env.str("REDIS_URL", "")
 JOB_HANDLERS = {
     "budget-report": "reports.budget_report.render",
     "simulation": "budgets.services.simulations.run",
+    "import": "budgets.services.imports.run",
     "certificate": "reports.certificate_report.render_issued",
     "certificate-preview": "reports.certificate_report.render_preview",
     "scope-report": "reports.scope_report.render_scope",
     "assessor-pack": "reports.scope_report.render_pack",
+}
+IMPORTERS = {
+    "master": "budgets.services.record_imports.MASTERS",
+    "instrument": "budgets.services.record_imports.INSTRUMENTS",
+    "customer": "budgets.services.record_imports.CUSTOMERS",
+    "claim": "reports.services.scope_import.SCOPE_IMPORT",
 }
 NEW_LAB_LOADERS = ["budgets.services.materials.supply"]
 TODO_LISTS = ["budgets.todo.lists", "reports.todo.lists"]

@@ -1,16 +1,19 @@
 from django.urls import path
 
+from budgets.views.importing import import_url
 from labapp.views.context import actor
 from labapp.views.workflow import workflow_urls
 
 from .services.calibrations import CALIBRATIONS
 from .services.claims import CLAIMS
+from .services.scope_import import SCOPE_IMPORT
 from .views import budget_report, calibrations, claims, scope, worksheet
 
 urlpatterns = [
     path("budgets/<int:key>/revisions/<int:number>/report/", budget_report.report, name="budget-report"),
     path("claims/", claims.claim_list, name="claim-list"),
     path("claims/new/", claims.new, name="claim-new"),
+    import_url("claims", SCOPE_IMPORT),
     path("claims/preview/", claims.preview, name="claim-preview"),
     path("claims/<int:key>/", claims.claim_page, name="claim"),
     path("claims/<int:key>/save/", claims.save, name="claim-save"),

@@ -71,7 +71,10 @@ ROUTES = {
     **dict.fromkeys(["calibration-preview", "calibration-point", "calibration-report", "api-calibration-report"], ASK),
     **dict.fromkeys(["api-decide", "job-retry", "api-job-retry"], ASK),
     **dict.fromkeys(["budget-simulate", "api-budget-simulate"], ASK),
-    "budget-compare": READ,
+    **dict.fromkeys(["budget-compare", "budget-export", "api-budget-export"], READ),
+    "budget-paste": ASK,
+    **{f"{kind}-import": FORM for kind in ("budget", "claim", "master", "instrument", "customer")},
+    **{f"api-{kind}-import": EDIT for kind in ("budget", "claim", "master", "instrument", "customer")},
     "calibration-new": FORM,
     "calibration-save": EDIT,
 }

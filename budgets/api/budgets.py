@@ -2,8 +2,10 @@ from dataclasses import asdict
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.http import FileResponse
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -13,6 +15,7 @@ from labapp.api.conditional import IF_MATCH, accepted_tags
 from labapp.api.errors import ProblemSerializer
 from labapp.api.filters import IdFilter, SearchFilter
 from labapp.api.jobs import JobSerializer, accepted
+from labapp.api.negotiation import AnyAccept
 from labapp.api.tagged import validated
 from labapp.api.workflow import SeriesSerializer, SeriesViewSet
 from labapp.models import Lab, State
@@ -22,11 +25,14 @@ from ..engine import parse_overrides
 from ..links.offers import MODELS, Records
 from ..links.resolving import resolve
 from ..models import Budget
-from ..services import budgets, impact
+from ..services import budgets, exports, impact
 from ..services.simulations import SimulationSerializer, request_simulation
 from ..services.uncertainty import approved_uncertainty
-from .evaluate import AT, REVIEW, wants_review
-from .results import BUDGET_EXAMPLE, DocumentField, ResultSerializer
+from ..spreadsheets.budgets.reading import read_budget
+from ..spreadsheets.upload import BUDGET_ANSWERS
+from .evaluate import AT, REVIEW
+from .importing import FILE_BODY, FILE_PARSERS, answer_parameters, is_set, upload_of
+from .results import BUDGET_EXAMPLE, DocumentField, ReadingSerializer, ResultSerializer
 
 
 @extend_schema_field({"type": "object", "description": "Links to records.", "additionalProperties": {}})
@@ -44,7 +50,7 @@ class BudgetSerializer(SeriesSerializer, DraftSerializer):
     errors = ProblemSerializer(many=True, read_only=True)  # type: ignore[assignment]
 
     def to_representation(self, budget: Any) -> dict[str, Any]:
-        revision, with_review = budget.latest, wants_review(self.context["request"])
+        revision, with_review = budget.latest, is_set(self.context["request"], "review")
         shown: dict[str, Any] = {"document": revision.document, "links": revision.links, "errors": []}
         if revision.is_draft:
             resolved = resolve(revision.document, revision.links, self.context["records"])
@@ -57,6 +63,10 @@ class BudgetSerializer(SeriesSerializer, DraftSerializer):
         if with_review and review:
             shown["result"] = shown["result"] | {"review": review}
         return super().to_representation(budget) | shown
+
+
+class ImportedBudgetSerializer(BudgetSerializer):
+    reading = ReadingSerializer()
 
 
 class ApprovedResultSerializer(ResultSerializer):
@@ -136,3 +146,25 @@ class BudgetViewSet(SeriesViewSet):
     def simulate(self, request: Request, pk: str) -> Response:
         """Start a Monte Carlo run. The job's file is the result, with `monte_carlo` added."""
         return accepted(request, request_simulation(actor(request), self.get_object().latest, request.data))
+
+    @extend_schema(
+        request=FILE_BODY, parameters=answer_parameters(BUDGET_ANSWERS), responses={201: ImportedBudgetSerializer}
+    )
+    @action(["POST"], detail=False, url_path="import", url_name="import", parser_classes=FILE_PARSERS)
+    def import_file(self, request: Request) -> Response:
+        """Store a spreadsheet or a document as a new draft. `evaluate/` takes the same file for a preview."""
+        self.require_editor(request)
+        reading = read_budget(upload_of(request))
+        reading.sound_document()
+        reply = self.reply(budgets.import_budget(actor(request), reading).pk, status=201)
+        reply.data["reading"] = reading.as_dict()
+        return reply
+
+    @extend_schema(
+        parameters=[OpenApiParameter("as", str, enum=exports.ENDINGS, default="xlsx")],
+        responses={(200, "*/*"): OpenApiTypes.BINARY},
+    )
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def export(self, request: Request, pk: str) -> FileResponse:
+        """A workbook with live formulas, the table as CSV, or the document."""
+        return exports.export(self.get_object().latest, request.query_params.get("as", "xlsx"))

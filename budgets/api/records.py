@@ -19,7 +19,8 @@ from labapp.views.context import actor
 from labapp.views.lab import attached
 
 from ..models import Customer, Environment, Instrument, Master, MasterCalibration, Material
-from ..services import registers
+from ..services import record_imports, registers
+from .importing import ImportsRows
 
 
 class MasterSerializer(serializers.ModelSerializer[Master]):
@@ -59,7 +60,8 @@ class MaterialSerializer(serializers.ModelSerializer[Material]):
         fields = field_names(Material)
 
 
-class MasterViewSet(RegisterViewSet):
+class MasterViewSet(RegisterViewSet, ImportsRows):
+    importer = record_imports.MASTERS
     register, queryset, serializer_class = registers.MASTERS, Master.objects.all(), MasterSerializer
 
 
@@ -94,12 +96,14 @@ class InstrumentFilter(RecordFilter):
     serial = filters.CharFilter()
 
 
-class InstrumentViewSet(RegisterViewSet):
+class InstrumentViewSet(RegisterViewSet, ImportsRows):
+    importer = record_imports.INSTRUMENTS
     register, queryset = registers.INSTRUMENTS, Instrument.objects.all()
     serializer_class, filterset_class = InstrumentSerializer, InstrumentFilter
 
 
-class CustomerViewSet(RegisterViewSet):
+class CustomerViewSet(RegisterViewSet, ImportsRows):
+    importer = record_imports.CUSTOMERS
     register, queryset, serializer_class = registers.CUSTOMERS, Customer.objects.all(), CustomerSerializer
 
 

@@ -3,7 +3,15 @@
 from typing import Any
 
 from drf_spectacular.utils import OpenApiExample, extend_schema_field
-from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, JSONField, Serializer
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    FloatField,
+    IntegerField,
+    JSONField,
+    ListField,
+    Serializer,
+)
 
 DOCUMENT_SCHEMA = {"type": "object", "description": "A budget document, format 1.", "additionalProperties": {}}
 EXAMPLE_DOCUMENT = {
@@ -143,6 +151,16 @@ class ReviewSerializer(Serializer[Any]):
     linear = BooleanField(help_text="False where second-order terms matter.")
 
 
+class DifferenceSerializer(Serializer[Any]):
+    cell = CharField()
+    message = CharField()
+
+
+class ReadingSerializer(Serializer[Any]):
+    differences = DifferenceSerializer(many=True, help_text="Where the sheet's figures do not follow from its inputs.")
+    notes = ListField(child=CharField(), help_text="What was assumed, or not read.")
+
+
 class ResultSerializer(Serializer[Any]):
     value = FloatField(allow_null=True)
     unit = CharField()
@@ -165,3 +183,4 @@ class ResultSerializer(Serializer[Any]):
     range = RangeSerializer(required=False)
     second_order_variance = FloatField(required=False)
     review = ReviewSerializer(required=False)
+    reading = ReadingSerializer(required=False)

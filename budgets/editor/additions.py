@@ -1,4 +1,4 @@
-"""The cells that "Add from records" puts into the editor."""
+"""The cells that "Add from records", or a paste of rows, puts into the editor."""
 
 import copy
 import re
@@ -7,10 +7,15 @@ from typing import Any
 
 from labapp.errors import RefusalError
 
+from ..engine.errors import InputError
 from ..links.offers import MODELS, OFFERS
 from ..links.ready_rows import READY_ROWS, Assembly
-from .cells import cells_of
+from ..spreadsheets.budgets.reading import read_pasted
+from ..spreadsheets.upload import Upload
+from .cells import cells_of, contributor_cells
 from .draft import Draft
+
+_GRID_COLUMNS = ("source", "estimate", "type", "distribution", "divisor", "sensitivity", "dof")
 
 
 def linkable_fields() -> dict[str, str]:
@@ -46,3 +51,19 @@ def additions(draft: Draft, choice: Mapping[str, str]) -> dict[str, Any]:
     ):
         added["quantities"].insert(0, {"name": size, "formula": ""})
     return added
+
+
+def pasted(text: str, answers: Mapping[str, str]) -> dict[str, Any]:
+    upload = Upload(text.encode(errors="replace"), answers=answers)
+    try:
+        reading = read_pasted(upload, _GRID_COLUMNS)
+    except InputError as error:
+        questions = [own._asdict() for name, own in upload.questions.items() if not answers.get(name)]
+        return {"remarks": [questions[-1]["words"] if questions else str(error)], "questions": questions[-1:]}
+    mistakes = [*(problem for problem in reading.problems if problem.place.label), *reading.differences]
+    return {
+        "contributors": [contributor_cells(row) for row in reading.document["contributors"]],
+        "unit": reading.document["unit"],
+        "k": reading.document.get("coverage", {}).get("k"),
+        "remarks": [*map(str, mistakes), *upload.notes],
+    }

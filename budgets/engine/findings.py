@@ -165,7 +165,7 @@ def _order_findings(result: Result, curved: _Curvature) -> Iterator[Finding]:
         words = "The model bends so much within its inputs' uncertainty that even second order does not hold. "
         yield Finding("second-order", words + "Take the interval from Monte Carlo.")
         return
-    by = f", by {(curved.combined / result.combined - 1) * 100:,.0f} %" if result.combined else ""
+    by = f", by {float(f'{(curved.combined / result.combined - 1) * 100:.3g}'):,g} %" if result.combined else ""
     yield Finding(
         "second-order",
         f"Second-order terms raise u_c from {_figure(result, result.combined)} to "

@@ -11,7 +11,7 @@ from .errors import InputError, Problems, quote
 from .fields import DECIMAL, Fields
 from .formula import Formula, Number, Role
 from .quantities import Quantities
-from .units import ONE, Unit, compatible, divide, mismatch_hint, multiply
+from .units import ONE, Unit, compatible, divide, mismatch_hint, multiply, per
 from .units.spellings import RATIOS
 
 # Its square, and the square of that in Welch–Satterthwaite, must stay a float.
@@ -66,7 +66,7 @@ def shown_in(own: Unit, uncertainty_unit: Unit) -> tuple[Unit, Unit]:
     """The units for an uncertainty and for its sensitivity: the budget's own where they are alike."""
     if (own.dimension, own.angle) == (uncertainty_unit.dimension, uncertainty_unit.angle):
         return uncertainty_unit, ONE
-    return own, divide(uncertainty_unit, own)
+    return own, per(uncertainty_unit, own)
 
 
 class CompiledRow:

@@ -22,6 +22,7 @@ from ..engine.shape import FORMAT, items
 from ..links.link import FOLLOWED, Links, check_links
 from ..links.resolving import Resolved, resolve
 from ..models import Budget, Master, Revision
+from ..spreadsheets.budgets.reading import Reading
 from . import impact
 
 UNTITLED = "Untitled budget"
@@ -142,6 +143,10 @@ def _require_fit_records(resolved: Resolved, doing: str) -> None:
 
 def create_budget(user: User, document: Any, links: Links | None = None) -> Budget:
     return BUDGETS.create(user, {"document": document, "links": {} if links is None else links}).series
+
+
+def import_budget(user: User, reading: Reading) -> Budget:
+    return create_budget(user, reading.document | (lab_rounding() if reading.is_from_cells else {}))
 
 
 def copy_budget(user: User, document: dict[str, Any], links: Links) -> Budget:

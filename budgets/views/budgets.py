@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -17,7 +17,7 @@ from labapp.views.workflow import series_context
 
 from ..changes import changes
 from ..models import Budget, Revision
-from ..services import budgets, impact
+from ..services import budgets, exports, impact
 from ..services.budgets import BUDGETS
 from .editor import editor_context
 
@@ -75,3 +75,8 @@ def approved_budgets() -> QuerySet[Budget]:
 @require_safe
 def options(request: HttpRequest) -> HttpResponse:
     return options_fragment(request, approved_budgets(), "latest__search_text")
+
+
+@require_safe
+def export(request: HttpRequest, key: int, number: int) -> FileResponse:
+    return exports.export(get_object_or_404(Revision, series_id=key, number=number), request.GET.get("as", "xlsx"))

@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from labapp.views.context import actor
 from labapp.views.scripts import cells, keyed, saved_or_conflict, script_request
 
-from ..editor.additions import additions, linkable_fields
+from ..editor.additions import additions, linkable_fields, pasted
 from ..editor.cells import cells_of
 from ..editor.draft import read_draft
 from ..editor.preview import panels as panels_of
@@ -44,6 +44,12 @@ def preview(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
 @script_request
 def add_from_records(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
     return additions(read_draft(sent), cells(sent.get("choice")))
+
+
+@script_request
+def paste(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
+    answers = cells(sent)
+    return pasted(str(sent.get("text", "")), answers)
 
 
 @script_request

@@ -41,15 +41,17 @@ def key_of(record: Record) -> str:
     return digest([" ".join(str(getattr(record, field.attname) or "").casefold().split()) for field in fields])  # type: ignore[union-attr]
 
 
-def prepare(record: Record) -> None:
-    """Check a record's own fields, and set what is derived from them."""
+def prepare(record: Record) -> dict[str, str]:
+    """Check a record's own fields, and set what is derived from them. Gives the record as `described`."""
     record.clean_fields(
         exclude=[field.name for field in record._meta.fields if field.is_relation or not field.editable]
     )
     record.clean()
     record.key = key_of(record)
-    record.search_text = searchable(*described(record, leaving_out=["retired"]).values())
+    shown = described(record)
+    record.search_text = searchable(*(text for label, text in shown.items() if label != "retired"))
     record.version += 1
+    return shown
 
 
 def _assign(user: User, item: Model, values: Mapping[str, Any]) -> None:
@@ -75,13 +77,13 @@ class Register(Generic[R]):
         record = self.model() if key is None else self._read(key, read_as)
         before = {} if key is None else described(record)
         _assign(user, record, values)
-        prepare(record)
+        after = prepare(record)
         if twin := self.model._default_manager.filter(key=record.key).exclude(pk=key or 0).first():
             raise ValidationError(
                 {record.identity[-1]: f"The {self.noun} “{twin}” is on record already. Edit that one."}
             )
         record.save()
-        audit.record(user, "edited" if key else "created", record, audit.differences(before, described(record)))
+        audit.record(user, "edited" if key else "created", record, audit.differences(before, after))
         self.changed([record])
         return record
 

@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.api.budgets import SeriesFilter
+from budgets.api.importing import ImportsRows
 from budgets.engine.errors import InputError
 from budgets.engine.formula import Role
 from budgets.engine.ranges.span import read_size
@@ -19,6 +20,7 @@ from labapp.views.context import actor
 from ..claims.cmc import Cmc
 from ..claims.definition import DefinitionSerializer
 from ..services.claims import CLAIMS, all_claims
+from ..services.scope_import import SCOPE_IMPORT
 
 _RESOLUTION = "R, for a CMC with an R term. Default: the best device's."
 
@@ -67,10 +69,11 @@ def _approved_cmc(key: int, sizes: list[str], resolution: str | None) -> dict[st
     }
 
 
-class ClaimViewSet(SeriesViewSet):
+class ClaimViewSet(SeriesViewSet, ImportsRows):
     """CMC claims, each as its latest revision."""
 
     workflow = CLAIMS
+    importer = SCOPE_IMPORT
     queryset = all_claims().select_related("latest__submission").defer("latest__submission__content")
     serializer_class = ClaimSerializer
     filterset_class = SeriesFilter

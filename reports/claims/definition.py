@@ -7,6 +7,7 @@ from rest_framework import serializers
 from budgets.engine.contributor import CATEGORIES
 from budgets.engine.ranges.fitting import FORMS
 
+MAX_RANGES = 30
 REQUIRED_CATEGORIES = tuple(category for category in CATEGORIES if category != "other")
 SITES = {"lab": "In the lab", "on-site": "On site", "both": "In the lab and on site"}
 DEVICE = {"included": "Included", "footnote": "Left out, with a footnote", "r-term": "Left out, with an R term"}
@@ -38,7 +39,7 @@ class DefinitionSerializer(serializers.Serializer[Any]):
     form = serializers.ChoiceField(FORMS, default="line", help_text="What to fit where `cmc` is blank.")
     device = serializers.ChoiceField(list(DEVICE), default="included")
     letter_unit = text_field(30, help_text="The unit of a bare L in a stated `cmc`.")
-    ranges = serializers.ListField(child=SubRangeSerializer(), max_length=30, default=list)
+    ranges = serializers.ListField(child=SubRangeSerializer(), max_length=MAX_RANGES, default=list)
     reasons = serializers.DictField(
         child=text_field(500), default=dict, help_text="Category → why the budgets have no row for it."
     )

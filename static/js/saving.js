@@ -16,7 +16,9 @@ export class Saving {
       this.leaving = !event.defaultPrevented && "discards" in form.dataset;
       if ("savesFirst" in form.dataset) {
         event.preventDefault();
-        if (await this.save()) form.submit();
+        if (!(await this.save())) return;
+        if (form.method === "get") location.assign(`${form.action}?${new URLSearchParams(new FormData(form, event.submitter))}`);
+        else form.submit();
       }
     });
     document.addEventListener("keydown", (event) => {

@@ -1,7 +1,7 @@
 """Units as metrologists spell them, with exact factors to SI."""
 
 from .reading import parse_unit
-from .unit import ONE, RADIAN, Unit, compatible, divide, mismatch_hint, multiply, power
+from .unit import ONE, RADIAN, Unit, compatible, divide, mismatch_hint, multiply, per, power
 
 __all__ = [
     "ONE",
@@ -12,5 +12,6 @@ __all__ = [
     "mismatch_hint",
     "multiply",
     "parse_unit",
+    "per",
     "power",
 ]

@@ -149,6 +149,12 @@ def divide(left: Unit, right: Unit) -> Unit:
     return multiply(left, power(right, -1))
 
 
+@lru_cache(maxsize=1024)
+def per(above: Unit, below: Unit) -> Unit:
+    """Unlike `divide` it keeps every factor, so that 1.5 ppm/°C × 40 µin·°C/ppm reads true."""
+    return compose([*above.symbols, *((symbol, -exponent) for symbol, exponent in below.symbols)])
+
+
 def compatible(left: Unit, right: Unit) -> bool:
     """Whether figures in the two units can be added or compared.
 

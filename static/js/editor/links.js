@@ -55,12 +55,13 @@ export function watchLinks(root, grids, collect) {
   });
 }
 
-export function addCells(root, grids, added) {
+export function addCells(root, grids, added, announced = true) {
   let last;
   for (const name of ["quantities", "contributors"]) {
     if (added[name]?.length) grids[name].rows.filter(isBlank).forEach((row) => row.remove());
     for (const values of added[name] ?? []) last = grids[name].insert(values);
   }
+  if (!announced) return;
   announce(root);
   if (last) focus(field(last, "estimate") ?? fieldsOf(last)[0]);
 }

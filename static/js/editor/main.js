@@ -4,6 +4,7 @@ import { showHtml } from "../figures.js";
 import { field, fieldsOf } from "../grid.js";
 import { recomputing } from "../live.js";
 import { showLinks, watchLinks } from "./links.js";
+import { watchPaste } from "./paste.js";
 import { freshId, markRowsWithMore, offer, watchRows } from "./rows.js";
 
 const PLOT_PAUSE_MS = 600;
@@ -41,6 +42,7 @@ function shown(preview) {
 if (!grids.quantities.rows.length) grids.quantities.insert({});
 if (!grids.contributors.rows.length) grids.contributors.insert({ id: freshId(root) });
 watchLinks(root, grids, collect);
+watchPaste(editor);
 watchRows(grids.contributors, () => editor.setting("unit").value);
 editor.run({ arrange, shown });
 

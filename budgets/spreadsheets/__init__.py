@@ -1,0 +1,1 @@
+"""Spreadsheets in and out. Reading a budget needs no database."""

@@ -1,0 +1,1 @@
+"""Budgets from spreadsheets, and back."""

@@ -1,0 +1,103 @@
+"""A budget's table, read cell by cell."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from ...engine.errors import InputError, quote
+from ...engine.formula import Role, compile_formula, parse
+from ...engine.units import Unit
+from ..numbers import Numbers
+from ..sheet import Row
+from ..table import Column, Table
+from ..units import NOTHING, Figure, read_figure, read_unit
+from ..upload import SheetError, Upload
+from .lines import Lines
+from .vocabulary import FIGURES
+
+_UNIT_COLUMNS = {
+    "estimate": "unit",
+    "sensitivity": "sensitivity_unit",
+    "standard": "standard_unit",
+    "contribution": "contribution_unit",
+}
+
+
+@dataclass
+class Cells:
+    table: Table
+    lines: Lines
+    upload: Upload
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        def written(*meanings: str) -> list[str]:
+            columns = [column for column in self.table.columns if column.meaning in meanings]
+            return [row.at(column.index) for row in self.lines.contributors for column in columns]
+
+        figures = written(*FIGURES, "divisor", "sensitivity", "dof", "share")
+        totals = [total.text for total in self.lines.totals]
+        return Numbers(self.upload, self.table.sheet.separator, [*figures, *totals], written("divisor"))
+
+    def text(self, row: Row, meaning: str) -> str:
+        """Blank for a dash, too."""
+        column = self.table.column(meaning)
+        text = row.at(column.index) if column else ""
+        return "" if NOTHING.fullmatch(text) else text
+
+    def plain(self, row: Row, meaning: str) -> str:
+        column = self.table.column(meaning)
+        small = meaning in ("divisor", "distribution")
+        return self.numbers.plain(self.text(row, meaning), row.place(column.index), small) if column else ""
+
+    def place(self, row: Row, meaning: str) -> str:
+        column = self.table.column(meaning)
+        return row.place(column.index) if column else ""
+
+    def own_figure(self, row: Row, column: Column) -> Figure:
+        """With no unit but that in its cell."""
+        text = self.numbers.plain(row.at(column.index), row.place(column.index))
+        if text.startswith(("#", "=")) and not text[1:2].isdigit():
+            raise InputError(f"The cell holds {quote(text)}, not a figure. Recalculate the sheet, and save it again.")
+        if figure := read_figure(text):
+            return figure
+        try:
+            formula = compile_formula(parse(text.lstrip("=± ").replace("SQRT", "sqrt")), {}, Role.SPREAD)
+            value = formula.measure.express(formula.evaluate({}))
+        except InputError:
+            raise InputError(f"Found {quote(text)}. Write a number, such as 0.5, or 0 if it is negligible.") from None
+        return Figure(f"{value:.15g}", formula.measure.unit if formula.measure.unit.symbols else None)
+
+    def figure(self, row: Row, meaning: str) -> Figure:
+        """With the unit from its cell, its column of units or its heading."""
+        column = self.table.column(meaning)
+        assert column is not None
+        figure = self.own_figure(row, column)
+        return figure if figure.unit else figure._replace(unit=self.stated_unit(row, meaning))
+
+    def stated_unit(self, row: Row, meaning: str) -> Unit | None:
+        column = self.table.column(meaning)
+        if beside := self.text(row, _UNIT_COLUMNS.get(meaning, "")):
+            return read_unit(beside)
+        if meaning == "standard" and not self.table.column("estimate") and (beside := self.text(row, "unit")):
+            return (column and column.unit()) or read_unit(beside)
+        return column.unit() if column else None
+
+    def number(self, row: Row, column: Column | None) -> Decimal | None:
+        """For setting figures side by side, so anything unreadable is no figure."""
+        try:
+            figure = self.own_figure(row, column) if column and row.at(column.index) else None
+        except SheetError:
+            raise
+        except InputError:
+            return None
+        return Decimal(figure.digits) if figure and math.isfinite(float(figure.digits)) else None
+
+
+def within_rounding(theirs: Decimal, ours: float, slack: float = 0.0, rounded_up: bool = False) -> bool:
+    """`slack` is a share of the figure, for inputs that the sheet rounded before it used them."""
+    _, digits, exponent = theirs.as_tuple()
+    step, excess = 10.0 ** min(int(exponent), 300), abs(float(theirs)) - abs(ours)
+    allowed = abs(ours) * max(slack, 1e-4 if len(digits) > 8 else 1e-9)
+    return -step / 2 - allowed <= excess <= (step if rounded_up else step / 2) + allowed

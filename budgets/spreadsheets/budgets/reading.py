@@ -1,0 +1,206 @@
+"""A budget from any file that can hold one: a spreadsheet, or the document itself."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+from ...engine import BudgetError, Examination, Problem, examine, parse_document, require_shape
+from ...engine.errors import DOCUMENT, InputError, Place
+from ...engine.shape import FORMAT
+from ...engine.units import ONE, Unit, compatible, multiply, power
+from ..files import read_sheets
+from ..sheet import Row, Sheet, one_line
+from ..table import Column, Table, find_table
+from ..units import read_unit
+from ..upload import Question, SheetError, Upload
+from . import embedded
+from .cells import Cells
+from .contributors import SheetRow
+from .differences import Pair, row_pairs, total_figure, total_pairs
+from .lines import sort_lines
+from .meanings import settle_figures, settle_names
+from .totals import coverage_factors, label_of
+from .vocabulary import BUDGET
+
+
+@dataclass
+class Reading:
+    document: dict[str, Any]
+    upload: Upload
+    cells: Cells | None = None
+    rows: Sequence[SheetRow] = ()
+    is_from_cells: bool = False  # and not from a document, which has settings of its own
+
+    @cached_property
+    def examination(self) -> Examination:
+        return examine(self.document)
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """The engine's, but placed in the sheet, and in the reader's words where it knows more."""
+        placed = [
+            Problem(Place(("contributors", index, name), row.place(name)), message)
+            for index, row in enumerate(self.rows)
+            for name, message in row.problems.items()
+        ]
+        for problem in self.examination.problems:
+            part, index, name = (*problem.place.path, None, None, None)[:3]
+            if not (self.rows and part == "contributors" and isinstance(index, int)):
+                placed.append(problem)
+            elif not self.rows[index].problems:
+                placed.append(Problem(Place(problem.place.path, self.rows[index].place(str(name))), problem.message))
+        return placed
+
+    @cached_property
+    def pairs(self) -> list[list[Pair]]:
+        """For each row, and last for the totals."""
+        result = self.examination.result
+        if result is None or self.cells is None:
+            return []
+        unit = result.budget.uncertainty_unit
+        by_row = [list(row_pairs(own, part, unit)) for own, part in zip(self.rows, result.contributors, strict=True)]
+        return [*by_row, list(total_pairs(self.cells, self.rows, result))]
+
+    @property
+    def differences(self) -> list[Pair]:
+        return [pair for pairs in self.pairs for pair in pairs if not pair.agrees]
+
+    def sound_document(self) -> dict[str, Any]:
+        """A document's own errors are left to its evaluation, where `at` may still mend them."""
+        if self.rows and self.problems:
+            raise BudgetError(self.problems)
+        return self.document
+
+    def as_dict(self) -> dict[str, Any]:
+        differences = [{"cell": pair.cell, "message": str(pair)} for pair in self.differences]
+        return {"differences": differences, "notes": self.upload.notes}
+
+
+def read_budget(upload: Upload) -> Reading:
+    """Raises `BudgetError` unless the file gives at least a draft."""
+    start = upload.content[:200].translate(None, b"\x00\xef\xbb\xbf\xff\xfe").lstrip()
+    if upload.name.lower().endswith(".json") or re.match(rb"\{|\[\s*[\[{\]]", start):
+        require_shape(document := parse_document(upload.content))
+        return Reading(document, upload)
+    try:
+        sheets = read_sheets(upload)
+        reading = read_table(upload, find_table(upload, embedded.visible(sheets), BUDGET))
+        if (original := embedded.document_in(sheets)) and not any(row.problems for row in reading.rows):
+            reading.document, reading.is_from_cells = embedded.with_edits(original, reading.document, upload), False
+    except InputError as error:
+        raise BudgetError.at(DOCUMENT, str(error)) from None
+    require_shape(reading.document)
+    return reading
+
+
+def read_pasted(upload: Upload, meanings: Sequence[str]) -> Reading:
+    """Rows without headings are taken to have these meanings, in this order."""
+    (sheet, *_) = read_sheets(upload)
+    with suppress(SheetError):  # none with known headings
+        find_table(upload, [sheet], BUDGET)
+    table = upload.table
+    if table is None or not BUDGET.is_enough(table.indexes()):
+        table = _without_headings(sheet, meanings)
+        labels = (BUDGET.meanings[column.meaning].label.lower() for column in table.columns)
+        upload.note(f"With no headings, the columns were read as: {'; '.join(labels)}.")
+    return read_table(upload, table)
+
+
+def _without_headings(sheet: Sheet, meanings: Sequence[str]) -> Table:
+    width = max(len(row.cells) for row in sheet.rows)
+    if not 2 <= width <= len(meanings):
+        raise SheetError("Copy the rows with their headings, so that the columns can be told apart.")
+    columns = [Column(index, "", meaning, chosen=True) for index, meaning in enumerate(meanings[:width])]
+    return Table(sheet, BUDGET, Row(0, [""] * width), columns, (), list(sheet.rows))
+
+
+def read_table(upload: Upload, table: Table) -> Reading:
+    settle_names(table)
+    cells = Cells(table, sort_lines(table, upload), upload)
+    settle_figures(cells)
+    table.require_sound(upload)
+    if not cells.lines.contributors:
+        raise SheetError("The table has headings, but no contributors under them.")
+    rows = [SheetRow(cells, row) for row in cells.lines.contributors]
+    for row in rows:
+        row.read()
+    chosen = read_unit(upload.answers["unit"]) if upload.answers.get("unit") else None
+    stated = _stated_unit(cells, rows)
+    unit = chosen or stated or ONE
+    if not (chosen or stated):
+        upload.note("The sheet states no unit, so its figures were taken as pure numbers.")
+    # A bare figure, or a bare sensitivity, is in the sheet's own unit even where the budget is to be in another.
+    own = stated if stated and compatible(stated, unit) else unit
+    for row in rows:
+        row.give_units(own)
+    document = {"format": FORMAT, "title": _title(table, upload), "unit": unit.text, **_coverage(cells)}
+    contributors = [{"id": key, **row.fields} for key, row in zip(_ids(cells), rows, strict=True)]
+    return Reading(document | {"contributors": contributors}, upload, cells, rows, is_from_cells=True)
+
+
+def _stated_unit(cells: Cells, rows: Sequence[SheetRow]) -> Unit | None:
+    """The result's: that of the contributions, a stated one, the totals', or else the first row's."""
+    table, first = cells.table, next((row for row in rows if row.given), rows[0])
+    in_totals = next(_units_of_totals(cells), None)
+    of_first = first.given.unit if first.given else None
+    if first.slope and first.slope.unit and of_first:
+        of_first = multiply(of_first, first.slope.unit)
+    with suppress(InputError):
+        if table.column("contribution") and (unit := cells.figure(first.row, "contribution").unit):
+            return unit
+    if (variance := table.column("variance")) and (unit := variance.unit()) and unit.dimension:
+        return power(unit, Fraction(1, 2))
+    standard = table.column("standard")
+    is_inputs_own = first.taken_from == "standard" and first.slope
+    heading = standard.unit() if standard and not is_inputs_own else None
+    if heading and (in_totals is None or compatible(heading, in_totals)):
+        return heading
+    return in_totals or of_first or next((row.given.unit for row in rows if row.given and row.given.unit), None)
+
+
+def _units_of_totals(cells: Cells) -> Iterator[Unit]:
+    for total in cells.lines.totals:
+        if total.name == "unit":
+            yield read_unit(total.text)
+        elif total.name in ("combined", "expanded"):
+            figure = total_figure(cells, total)
+            unit = figure.unit if figure else None
+            with suppress(InputError):
+                asides = re.findall(r"[(\[]([^\])%]{2,})[\])]", total.label)
+                unit = unit or Column(0, total.label, asides=tuple(asides)).unit()
+            if unit:
+                yield unit
+
+
+def _coverage(cells: Cells) -> dict[str, Any]:
+    figures = (total_figure(cells, total) for total in cells.lines.totals if total.name == "k")
+    written = [*(figure.digits for figure in figures if figure), *coverage_factors(cells.lines.others[:200])]
+    factors = {float(k.replace(",", ".")): k.replace(",", ".") for k in reversed(written)}
+    if not factors:
+        return {}
+    k = next(iter(factors))
+    if len(factors) > 1:
+        choices = {text: f"k = {text}" for text in factors.values()}
+        k = float(cells.upload.ask(Question("k", "The sheet states more than one coverage factor.", choices)))
+    return {"coverage": {"method": "fixed", "k": int(k) if k.is_integer() else k}}
+
+
+def _ids(cells: Cells) -> list[str]:
+    written = [one_line(cells.text(row, "id")) for row in cells.lines.contributors]
+    ids: list[str] = []
+    for position, key in enumerate(written, start=1):
+        while not key or key in ids:
+            key = f"{key}_{position}" if key or f"row{position}" in written else f"row{position}"
+        ids.append(key)
+    return ids
+
+
+def _title(table: Table, upload: Upload) -> str:
+    lone = (row.filled()[0][1] for row in table.above if len(row.filled()) == 1)
+    titles = [one_line(text) for text in lone if not label_of(text)[0] and any(map(str.isalpha, text.strip("`")))]
+    return (titles[0] if titles else PurePath(upload.name).stem or table.sheet.name or "Imported budget")[:200]

@@ -1,0 +1,94 @@
+"""The totals and settings that a sheet states around its rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from labapp.search import searchable
+
+from ..sheet import Row, one_line
+
+_UNCERTAINTY = "(?: measurement)?(?: uncertainty| uncert| unc)"
+_LABELS = {
+    "variance": r"sum of (?:the )?(?:variances?|squares)|(?:total|combined) variance|u ?c ?2",
+    "combined": rf"(?:total )?(?:combined|total)(?: standard| std)?{_UNCERTAINTY}?(?: u ?c?)?|u ?c|rss"
+    r"|root sum (?:of )?squares?|sum|summe|gesamt|kombinierte(?: standard(?:mess)?unsicherheit)?",
+    "expanded": rf"(?:total |reported )?expanded(?: combined)?{_UNCERTAINTY}?(?: u)?|u|u ?(?:95|exp)"
+    r"|erweiterte (?:mess)?unsicherheit",
+    "k": r"coverage factor(?: k)?|k(?: factor)?|erweiterungsfaktor(?: k)?",
+    "dof": r"(?:effective|eff) (?:degrees of freedom|dof)(?: [νv] ?eff)?|(?:[νv]|nu|dof) ?eff",
+    "unit": r"(?:result |budget )?units?",
+}
+_PATTERNS = {name: re.compile(pattern) for name, pattern in _LABELS.items()}
+_STATED_K = re.compile(r"(?<![^\W\d])(?:k ?[=:] ?|coverage factor (?:of )?)([0-9]+(?:[.,][0-9]+)?)", re.IGNORECASE)
+_BESIDE = re.compile(
+    r"\([^)]*\)|\[[^]]*\]|\b(?:at|for|with|approx\w*)\b|[0-9.,]+ ?%( confidence| level)*", re.IGNORECASE
+)
+_STARTS_A_FIGURE = re.compile(r"[±=~≈ ]*[.,]?[0-9]|∞|inf", re.IGNORECASE)
+
+
+class Total(NamedTuple):
+    name: str
+    label: str
+    text: str
+    place: str
+
+
+def stated_k(text: str) -> str:
+    found = _STATED_K.search(one_line(text))
+    return found[1] if found else ""
+
+
+@lru_cache(maxsize=4096)
+def label_of(cell: str) -> tuple[str, str]:
+    """Which total a cell names, and the figure if the cell holds that too."""
+    if len(cell) > 120:
+        return "", ""
+    if _STATED_K.fullmatch(text := one_line(cell)):
+        return "k", stated_k(text)
+    words, _, figure = _BESIDE.sub(" ", _STATED_K.sub(" ", text)).replace(":", "=").partition("=")
+    key = " ".join(re.findall(r"[^\W_]+", searchable(re.sub(r"[,/] ?\S+$", "", words.strip()))))
+    name = next((name for name, pattern in _PATTERNS.items() if pattern.fullmatch(key)), "")
+    if name == "k":
+        return name, stated_k(text) or figure.strip()
+    return name, re.split("[=:]", re.sub(r"\([^)]*\)", "", text))[-1].strip() if figure.strip() else ""
+
+
+def has_totals(rows: Sequence[Row]) -> bool:
+    return any(
+        len(cell) > 1 and label_of(cell)[0] in ("combined", "expanded") for row in rows[-15:] for cell in row.cells
+    )
+
+
+def totals_in(row: Row, preferred: Sequence[int]) -> Iterator[Total]:
+    """Each label's figure is in the label's cell, or in a `preferred` column, or else the nearest one."""
+    filled = row.filled()
+    labels = [position for position, (_, cell) in enumerate(filled) if label_of(cell)[0]]
+    for position in labels:
+        column, label = filled[position]
+        name, inline = label_of(label)
+        end = next((later for later in labels if later > position and not label_of(filled[later][1])[1]), len(filled))
+        near = filled[position + 1 : end] or (filled[:position][::-1] if position == labels[0] else [])
+        figures = [own for own in near if name == "unit" or _STARTS_A_FIGURE.match(own[1])]
+        figures.sort(key=lambda own: own[0] not in preferred)
+        if inline:
+            yield Total(name, label, inline, row.place(column))
+        elif figures:
+            at, text = figures[0]
+            beside = row.at(at + 1)
+            has_unit = (
+                name in ("combined", "expanded") and re.fullmatch(r"[^\d\s=∞]{1,6}", beside) and not label_of(beside)[0]
+            )
+            yield Total(name, label, f"{text} {beside}" if has_unit and text[-1].isdigit() else text, row.place(at))
+
+
+def coverage_factors(rows: Sequence[Row]) -> Iterator[str]:
+    """Each k in the words about the result. A footnote on a master's certificate is not such."""
+    for row in rows:
+        beside_expanded = any(label_of(cell)[0] == "expanded" for _, cell in row.filled())
+        for _, cell in row.filled():
+            about_result = beside_expanded or re.search("expanded|coverage|budget", cell, re.IGNORECASE)
+            about_a_row = re.search("certificate|master|combined (?:standard|std)", cell, re.IGNORECASE)
+            if (k := stated_k(cell)) and about_result and not about_a_row and label_of(cell)[0] != "combined":
+                yield k

@@ -1,0 +1,70 @@
+"""The usual names of a budget's columns."""
+
+from ..table import Meaning, Vocabulary
+from .totals import has_totals
+
+_UNCERTAINTY = "(?:uncertainty|uncertainties|uncert|unc)"
+_STANDARD = "(?:standard|std|stand)"
+FIGURES = ("estimate", "standard", "contribution", "variance", "vague")
+
+BUDGET = Vocabulary(
+    "contributors",
+    {
+        "id": Meaning("Id", "id|no|nr|#|ref|symbol|number|row|(?:item|ref|row) (?:no|#)"),
+        "source": Meaning(
+            "Source",
+            f"(?:{_UNCERTAINTY} |error )?(?:source|component|contributor)s?(?: name| description| of {_UNCERTAINTY})?"
+            "|(?:input |influence )?(?:quantity|quantities|factor|parameter)|name|description|influence|item|input|term"
+            "|quelle|einflussgrosse|grosse|composante|fuente|source d incertitude",
+        ),
+        "estimate": Meaning(
+            "Estimate",
+            f"(?:error |variation )?limits?|limits of error|half (?:width|range|interval)|semi range|{_UNCERTAINTY} "
+            f"(?:estimate|value|limits?)|(?:estimated|stated|quoted) {_UNCERTAINTY}|tolerance|grenzwert|halbweite",
+        ),
+        # Each of these is the estimate in some sheets, and something else in others. The figures decide.
+        "vague": Meaning(
+            "Not settled yet",
+            f"estimated?(?: value)?|value|magnitude|u|(?:expanded )?{_UNCERTAINTY}|wert|schatzwert|valeur|valor",
+        ),
+        "unit": Meaning("Unit of the estimate", "(?:estimate )?units?(?: of measure)?|uom|einheit|unite|unidad"),
+        "type": Meaning("Type, A or B", "(?:evaluation |eval )?type(?: a b| a or b| of evaluation)?|a b|typ|tipo"),
+        "distribution": Meaning(
+            "Distribution",
+            "(?:probability |prob |assumed |type of )?(?:distribution|dist|distr|distrib)(?: type)?|pdf|shape"
+            "|verteilung|loi|distribucion",
+        ),
+        "divisor": Meaning(
+            "Divisor or k", "divisor|divider|div|k|k factor|coverage factor|divisor or k|teiler|diviseur"
+        ),
+        "dof": Meaning(
+            "Degrees of freedom",
+            "(?:degrees?|deg) (?:of )?freedom|dof|df|d o f|d f|[νv] ?(?:i|eff)?|nu|freiheitsgrade?",
+        ),
+        "sensitivity": Meaning(
+            "Sensitivity",
+            "(?:sensitivity|sens)(?: coefficient| coeff| coef| factor)?|c ?i?|sensitivitat(?:skoeffizient)?",
+        ),
+        "sensitivity_unit": Meaning("Unit of the sensitivity", "(?:sensitivity|sens|ci) units?"),
+        "standard": Meaning(
+            "Standard uncertainty",
+            f"{_STANDARD} (?:{_UNCERTAINTY}|deviation|dev|u)|u ?i|u ?xi?"
+            "|standard(?:mess)?unsicherheit|incertitude type",
+        ),
+        "standard_unit": Meaning("Unit of the standard uncertainty", ""),
+        "contribution": Meaning(
+            "Contribution, |c|·u",
+            f"(?:{_STANDARD} )?(?:{_UNCERTAINTY} )?contrib(?:ution)?(?: to (?:the )?(?:{_STANDARD} )?{_UNCERTAINTY})?"
+            "|c ?i? (?:x )?u ?i?|(?:unsicherheits)?beitrag",
+        ),
+        "contribution_unit": Meaning("Unit of the contribution", ""),
+        "variance": Meaning("Variance", f"variance|var|u ?i? ?2|varianz|(?:{_STANDARD} )?{_UNCERTAINTY} squared"),
+        "share": Meaning("Share", "share|index|%|(?:%|percent|percentage)(?: of)?(?: contribution| total| variance)?"),
+        "larger_of": Meaning("Larger of", "larger of"),
+        "common": Meaning("Common source", "common source"),
+        "note": Meaning("Note", "notes?|comments?|remarks?|justification|basis|bemerkung(?:en)?"),
+    },
+    lambda found: ("source" in found or "id" in found) and any(name in found for name in FIGURES),
+    "one such as Source and one such as Estimate or Standard uncertainty",
+    has_totals,
+)

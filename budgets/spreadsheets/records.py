@@ -1,0 +1,173 @@
+"""Rows of a spreadsheet as the fields of records."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..engine.errors import InputError, quote
+from ..engine.fields import DECIMAL, number
+from ..engine.ranges.scope_words import read_span
+from .budgets.shapes import read_dof
+from .dates import Dates
+from .numbers import Numbers
+from .sheet import Row, one_line
+from .table import Meaning, Table, Vocabulary
+from .units import NOTHING, read_figure, read_unit
+from .upload import SheetError, Upload
+
+_SHARED = {
+    "maker": Meaning("Maker", "maker?|manufacturer|mfr|mfg|brand|hersteller"),
+    "serial": Meaning("Serial", "serial(?: number| no| nr| #)?|s n|sn|seriennummer"),
+    "material": Meaning("Material", "material"),
+    "tolerance": Meaning("Tolerance", "tolerance|accuracy|mpe"),
+    "unit": Meaning("Unit of bare figures", "units?|uom"),
+}
+_LAST = {"notes": Meaning("Notes", "notes?|comments?|remarks?"), "retired": Meaning("Retired", "retired")}
+CUSTOMERS = Vocabulary(
+    "customers",
+    {
+        "name": Meaning("Name", "(?:customer |company |client )?name|customer|company|client|organi[sz]ation|kunde"),
+        "contact": Meaning("Contact", "contact(?: name| person)?|attention|attn"),
+        "address": Meaning("Address", "(?:postal |street )?address|adresse"),
+        **_LAST,
+    },
+    lambda found: "name" in found,
+    "one such as Name",
+)
+INSTRUMENTS = Vocabulary(
+    "instruments",
+    {
+        "kind": Meaning(
+            "Kind", "kind|(?:instrument |equipment |gage |gauge )?type|instrument|description|equipment|name"
+        ),
+        "model": Meaning("Model", "model(?: number| no| #)?"),
+        "owner": Meaning("Owner", "owner|customer(?: name)?|client|company"),
+        "range_from": Meaning("Range from", "(?:range )?(?:from|min|minimum|start|low)"),
+        "range_to": Meaning("Range to", "(?:range )?(?:to|max|maximum|end|high)|capacity"),
+        "range": Meaning("Range, both ends", "(?:measuring |measurement )?range"),
+        "resolution": Meaning("Resolution", "resolution|graduation|readability|least count"),
+        **_SHARED,
+        **_LAST,
+    },
+    lambda found: "kind" in found and "serial" in found,
+    "Kind and Serial",
+)
+MASTERS = Vocabulary(
+    "masters",
+    {
+        "code": Meaning(
+            "Identifier", "identifier|code|(?:master |asset |gage |gauge )?id|asset(?: number| no| #)?|tag"
+        ),
+        "name": Meaning("Name", "name|description|master|standard"),
+        **_SHARED,
+        "out_of_tolerance_on": Meaning("Found out of tolerance on", "found out of tolerance on"),
+        "certificate_number": Meaning("Certificate number", "(?:certificate|cert|report)(?: number| no| nr| #)?"),
+        "calibrated_by": Meaning("Calibrated by", "calibrated by|(?:calibration|cal) (?:lab|laboratory|provider)"),
+        "calibrated_on": Meaning(
+            "Calibrated on", "calibrated(?: on)?|(?:last )?(?:calibration|cal) date|last cal(?:ibration|ibrated)?|date"
+        ),
+        "due_on": Meaning("Due on", "(?:next |calibration |cal )?due(?: on| date)?|next cal(?:ibration)?(?: date)?"),
+        "grade": Meaning("Grade", "grade|class"),
+        "k": Meaning("Coverage factor k", "k|coverage factor(?: k)?"),
+        "dof": Meaning("Degrees of freedom", "degrees of freedom|dof"),
+        "value": Meaning("Calibrated value", "(?:calibrated |certified )?value"),
+        "uncertainty": Meaning("Expanded uncertainty U", "u|(?:expanded )?uncertainty(?: u)?"),
+        "deviation": Meaning("Deviation", "deviation"),
+        "drift": Meaning("Drift", "drift"),
+        **_LAST,
+    },
+    lambda found: "code" in found and "name" in found,
+    "Identifier and Name",
+)
+_FIGURES = ("range_from", "range_to", "resolution", "tolerance", "value", "uncertainty", "deviation", "drift")
+_DATES = ("calibrated_on", "due_on", "out_of_tolerance_on")
+_SEVERAL_LINES = ("address", "notes")
+
+
+def template(vocabulary: Vocabulary) -> list[list[str]]:
+    left_out = ("unit", "range", "retired", "out_of_tolerance_on")
+    return [[meaning.label for name, meaning in vocabulary.meanings.items() if name not in left_out]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    row: Row
+    values: Mapping[str, Any]  # only of the cells that hold something
+    faults: Sequence[str]
+
+
+@dataclass
+class RecordReader:
+    table: Table
+    upload: Upload
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        figures = self.table.cells(*_FIGURES, "range", "k")
+        return Numbers(self.upload, self.table.sheet.separator, figures, self.table.cells("k"))
+
+    @cached_property
+    def dates(self) -> Dates:
+        return Dates(self.upload, self.table.cells(*_DATES))
+
+    def entries(self) -> Iterator[Entry]:
+        self.table.require_sound(self.upload)
+        at = self.table.indexes()
+        for row in self.table.rows:
+            values, faults = dict[str, Any](), list(filter(None, [self.table.overflow(row)]))
+            for meaning, index in at.items():
+                try:
+                    if meaning != "unit" and (text := row.at(index)):
+                        values |= self._read(meaning, text, row.place(index), row.at(at.get("unit")))
+                except SheetError:
+                    raise
+                except InputError as error:
+                    faults.append(f"Cell {row.place(index)}: {error}")
+            yield Entry(row, values, faults)
+
+    def _read(self, meaning: str, text: str, place: str, unit: str) -> dict[str, Any]:
+        if re.fullmatch(r"#(?:N/A|[A-Z/0]+[!?])|=[A-Z…].*\)", text):
+            raise InputError(f"It holds {quote(text)}. Recalculate the sheet, and save it again.")
+        if meaning == "retired":
+            return {meaning: _yes_or_no(text)}
+        if meaning not in (*_FIGURES, *_DATES, "range", "k", "dof"):
+            return {meaning: text if meaning in _SEVERAL_LINES else " ".join(text.split())}
+        if NOTHING.fullmatch(text):
+            return {}
+        if meaning in _DATES:
+            return {meaning: self.dates.read(text, place)}
+        plain = self.numbers.plain(text, place, small=meaning == "k")
+        if meaning == "k":
+            return {meaning: number(plain)}
+        if meaning == "dof":
+            return {meaning: dof} if (dof := read_dof(plain)) < 1e9 else {}
+        return self._sizes(meaning, plain, unit)
+
+    def _sizes(self, meaning: str, plain: str, unit: str) -> dict[str, Any]:
+        if meaning == "range":
+            span = read_span(
+                self._with_unit(meaning, plain, unit) if plain[-1].isdigit() or plain[-1] == ")" else plain
+            )
+            return {"range_from": span.measure.show(span.low), "range_to": span.measure.show(span.high)}
+        figure = None if ":" in plain or re.search(r"\bL\b.|[*+] ?L$", plain) else read_figure(plain)
+        if figure is None:
+            return {meaning: plain}
+        if figure.unit is None:
+            return {meaning: self._with_unit(meaning, figure.digits, unit)}
+        return {meaning: figure.unit.after(figure.digits) if figure.unit.symbols else plain}
+
+    def _with_unit(self, meaning: str, digits: str, beside: str) -> str:
+        column = self.table.column(meaning)
+        unit = (column.unit() if column else None) or (read_unit(beside) if beside else None)
+        if unit is None and not DECIMAL.fullmatch(digits):
+            raise InputError(f"{quote(digits)} has no unit. Write one after it, or in the heading.")
+        return unit.after(digits) if unit else digits
+
+
+def _yes_or_no(text: str) -> bool:
+    word = one_line(text).lower()
+    if word not in ("yes", "y", "true", "1", "x", "no", "n", "false", "0"):
+        raise InputError(f"Found {quote(text)}. Write yes or no.")
+    return word in ("yes", "y", "true", "1", "x")

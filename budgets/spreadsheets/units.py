@@ -1,0 +1,60 @@
+"""Units as sheets spell them, and figures that carry one."""
+
+import re
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from ..engine.errors import InputError, quote
+from ..engine.ranges.scope_words import plain_numbers
+from ..engine.units import ONE, Unit, parse_unit
+from ..engine.units.spellings import AMBIGUOUS, SPELLINGS
+from .sheet import one_line
+
+NOTHING = re.compile(r"[-–—]*|n/?a|n\.a\.|none", re.IGNORECASE)
+_FIGURE = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?) ?((?:/[^0-9 ]|[^-+*/^√0-9.]).*)?")
+_WORD = re.compile(r"[°º]? ?[^\W\d²³¹⁻]+")
+
+
+class Figure(NamedTuple):
+    digits: str
+    unit: Unit | None
+
+
+@cache
+def _by_folded_case() -> dict[str, set[str]]:
+    symbols: dict[str, set[str]] = {}
+    for spelled, spelling in SPELLINGS.items():
+        symbols.setdefault(spelled.casefold(), set()).add(spelling.symbol)
+    return symbols
+
+
+def _in_its_own_case(word: str, trust_case: bool) -> str:
+    symbols = sorted(_by_folded_case().get(word.strip().casefold(), ()))
+    if not symbols or word in AMBIGUOUS or (word.strip() in SPELLINGS and (trust_case or len(word) == 1)):
+        return word
+    if len(symbols) > 1:
+        raise InputError(f"{quote(word)} could be {' or '.join(symbols)}. Write the unit in its own letter case.")
+    return " " * word.startswith(" ") + symbols[0]
+
+
+@lru_cache(maxsize=1024)
+def read_unit(text: str, trust_case: bool = True) -> Unit:
+    """`MM` is mm, since it can be nothing else. Without `trust_case`, as in a heading in capitals, `MV` is refused."""
+    spelled = re.sub(r"^[(\[](.*)[)\]]$|^±", lambda found: found[1] or "", one_line(text)).strip().removesuffix(".")
+    if spelled.lower() in ("1", "dimensionless", "unitless", "ratio"):
+        return ONE
+    if "?" in spelled:
+        raise InputError(f"The ? in {quote(text)} is a character lost in saving. Save the sheet as .xlsx or CSV UTF-8.")
+    spelled = "1" + spelled if spelled.startswith("/") else spelled.replace(" per ", "/")
+    if spelled not in SPELLINGS or not trust_case:
+        spelled = _WORD.sub(lambda found: _in_its_own_case(found[0], trust_case), spelled[:200])
+    return parse_unit(spelled)
+
+
+def read_figure(text: str) -> Figure | None:
+    """Of a text with plain decimals. None if it is more than one number and its unit."""
+    bare = re.sub(r"^(?:=|±|\+/?-) ?", "", one_line(text))
+    found = _FIGURE.fullmatch(plain_numbers(bare) if re.search("10[-^⁻⁺²³]", bare) else bare.replace("−", "-"))
+    if found is None or re.search(r" [-+*/] [0-9(√]|[*/][0-9]", found[2] or ""):
+        return None
+    return Figure(found[1], read_unit(found[2]) if found[2] else None)

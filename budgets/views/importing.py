@@ -1,0 +1,114 @@
+"""The import pages. The browser sends the file again with each answer, so nothing is stored until it is confirmed."""
+
+import hashlib
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.urls import URLPattern, path
+from django.views.decorators.http import require_http_methods
+from django_htmx.http import HttpResponseClientRedirect
+
+from labapp.errors import RefusalError
+from labapp.models import Role
+from labapp.services.access import require_role
+from labapp.tables import WRITERS, table_response
+from labapp.views.context import actor
+
+from ..display.table import summary, table
+from ..engine import BudgetError
+from ..engine.findings import review_result
+from ..services import budgets
+from ..services.imports import Importer
+from ..spreadsheets.budgets.reading import Reading, read_budget
+from ..spreadsheets.table import IGNORED
+from ..spreadsheets.upload import ANSWERS, Upload
+
+Step = Callable[[Upload, bool], dict[str, Any] | HttpResponse]  # (upload, confirmed) → a preview's context, or a reply
+
+
+def _page(request: HttpRequest, noun: str, step: Step, **context: Any) -> HttpResponse:
+    require_role(actor(request), Role.METROLOGIST, f"import {noun}")
+    context["noun"] = noun
+    if request.method != "POST":
+        return render(request, "imports/page.html", context)
+    if not (file := request.FILES.get("file")):
+        return render(request, "imports/_preview.html", {"refusal": "Choose a file."})
+    content = file.read()
+    digest = hashlib.sha256(content).hexdigest()
+    was_previewed = request.POST.get("digest") == digest  # answers about another file do not apply
+    upload = Upload(content, file.name or "", _answers(request) if was_previewed else {})
+    try:
+        outcome = step(upload, was_previewed and "confirm" in request.POST)
+    except (BudgetError, RefusalError) as error:
+        is_a_question = any(str(error).startswith(question.words) for question in upload.questions.values())
+        outcome = {} if is_a_question else {"refusal": str(error)}
+    if isinstance(outcome, HttpResponse):
+        return outcome
+    return render(request, "imports/_preview.html", context | outcome | _choices(upload) | {"digest": digest})
+
+
+def _answers(request: HttpRequest) -> dict[str, str]:
+    sent = request.POST
+    answers = {name: sent.get(name, "").strip() for name in ANSWERS}
+    settings = dict(setting.partition("=")[::2] for setting in answers["columns"].split(",") if setting)
+    for name in sent:
+        if name.startswith("column-") and sent[name] != sent.get(f"was-{name}"):
+            settings = {key: own for key, own in settings.items() if own != sent[name] or own == IGNORED}
+            settings[name.removeprefix("column-")] = str(sent[name])
+    is_same_table = answers["sheet"] == sent.get("was-sheet", "")
+    return answers | {"columns": ",".join(map("=".join, settings.items())) if is_same_table else ""}
+
+
+def _choices(upload: Upload) -> dict[str, Any]:
+    questions = [(own, upload.answers.get(name) or own.default) for name, own in upload.questions.items()]
+    context = {"upload": upload, "questions": questions}
+    if found := upload.table:
+        in_use = {column.meaning for column in found.columns}
+        meanings = {
+            name: own.label for name, own in found.vocabulary.meanings.items() if name in in_use or name != "vague"
+        }
+        samples = [[row.at(column.index) for column in found.columns] for row in found.rows[:3]]
+        context |= {"columns": found.columns, "meanings": {IGNORED: "Not read", **meanings}, "samples": samples}
+    return context
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def import_budget(request: HttpRequest) -> HttpResponse:
+    def step(upload: Upload, confirmed: bool) -> dict[str, Any] | HttpResponse:
+        reading = read_budget(upload)
+        if confirmed:
+            return HttpResponseClientRedirect(budgets.import_budget(actor(request), reading).get_absolute_url())
+        return _budget_preview(reading)
+
+    return _page(request, "a budget", step, takes_unit=True)
+
+
+def _budget_preview(reading: Reading) -> dict[str, Any]:
+    examination, pairs = reading.examination, reading.pairs
+    result = examination.result
+    lines = table(examination.rows, result)
+    return {
+        "reading": reading,
+        "lines": [(line, pairs[line.index] if line.index < len(pairs) - 1 else []) for line in lines],
+        "totals": pairs[-1] if pairs else [],
+        "summary": summary(result) if result else None,
+        "findings": [finding.message for finding in review_result(result).findings] if result else [],
+    }
+
+
+def import_url(root: str, importer: Importer) -> URLPattern:
+    @require_http_methods(["GET", "HEAD", "POST"])
+    def view(request: HttpRequest) -> HttpResponseBase:
+        def step(upload: Upload, confirmed: bool) -> dict[str, Any] | HttpResponse:
+            if confirmed:
+                return render(request, "jobs/_status.html", {"job": importer.start(actor(request), upload)})
+            return {"plan": importer.plan(actor(request), upload)}
+
+        if (ending := request.GET.get("template")) in WRITERS:
+            return table_response(f"{root}-template", str(ending), importer.template)
+        return _page(request, importer.vocabulary.noun, step, has_template=True)
+
+    return path(f"{root}/import/", view, name=f"{importer.kind}-import")
