@@ -14,7 +14,7 @@ PASSWORD = "a-password-for-benchmarks"
 
 atexit.register(shutil.rmtree, FOLDER, ignore_errors=True)
 os.environ |= {"GAUGEBOOK_DATA": FOLDER, "DJANGO_SETTINGS_MODULE": "labapp.settings"}
-for name in ("DATABASE_URL", "REDIS_URL", "GAUGEBOOK_URL"):  # never a real lab's
+for name in ("DATABASE_URL", "REDIS_URL", "GAUGEBOOK_HOSTS", "GAUGEBOOK_HTTPS"):  # never a real lab's
     os.environ.pop(name, None)
 django.setup()
 

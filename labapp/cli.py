@@ -16,6 +16,10 @@ Usage: gaugebook COMMAND [options]
   evaluate   print the table or the result of a budget file
   token      print a new API token for a user
   verify     check the audit trail and every frozen hash
+  validate   run the published examples here, and write the report
+  backup     save everything to one file
+  restore    load such a file into an empty database
+  sweep      keep sending overdue jobs to Celery workers
 
 `gaugebook COMMAND --help` says more, and `gaugebook help` adds Django's own commands."""
 

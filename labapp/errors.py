@@ -29,3 +29,13 @@ class StaleError(RefusalError):
 
     status = 412
     code = "stale"
+
+
+class TooLargeError(RefusalError):
+    status = 413
+    code = "too_large"
+
+
+class TooOftenError(RefusalError):
+    status = 429
+    code = "throttled"

@@ -1,6 +1,7 @@
+import time
 from collections.abc import Callable
 
-from django.conf import settings
+from django.contrib.auth import SESSION_KEY
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -16,26 +17,32 @@ def is_api(request: HttpRequest) -> bool:
     return request.path.startswith("/api/")
 
 
+def refusal_response(request: HttpRequest, error: RefusalError) -> HttpResponse:
+    if is_api(request) or request.content_type == "application/json":  # the pages' scripts show `message`
+        words = {"code": error.code, "detail": str(error), "errors": []} if is_api(request) else {"message": str(error)}
+        return JsonResponse(words, status=error.status)
+    if request.headers.get("HX-Request"):
+        return render(request, "jobs/_status.html", {"refusal": str(error)}, status=error.status)
+    return render(request, "refusal.html", {"reason": str(error)}, status=error.status)
+
+
 class RefusalMiddleware(MiddlewareMixin):
     """Shows a service's refusal as a page, where the view has no better place for it."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if isinstance(exception, RefusalError):
-            return render(request, "refusal.html", {"reason": str(exception)}, status=exception.status)
-        return None
+        return refusal_response(request, exception) if isinstance(exception, RefusalError) else None
 
 
-def limit_body(get_response: GetResponse) -> GetResponse:
-    """Refuses an oversized request before any of it is read."""
+def note_activity(get_response: GetResponse) -> GetResponse:
+    """A session ends when it has not been saved for a while. Once a minute will do, not at each keystroke."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        length = request.META.get("CONTENT_LENGTH") or "0"
-        if not length.isdecimal() or int(length[:20]) <= settings.MAX_REQUEST_BYTES:
-            return get_response(request)
-        reason = "The request is larger than 10 MB. Send a smaller file."
-        if is_api(request):
-            return JsonResponse({"code": "too_large", "detail": reason, "errors": []}, status=413)
-        return render(request, "refusal.html", {"reason": reason}, status=413)
+        response, minute = get_response(request), int(time.time() // 60)
+        is_polling = request.resolver_match and request.resolver_match.url_name == "job-status"
+        is_logged_in = request.session.accessed and SESSION_KEY in request.session
+        if is_logged_in and not is_polling and request.session.get("active") != minute:
+            request.session["active"] = minute
+        return response
 
     return middleware
 

@@ -25,6 +25,18 @@ SECRET_KEY = env.str("GAUGEBOOK_SECRET_KEY", "") or data_folder.secret_key(DATA_
 PUBLIC_HOSTS = [host.strip() for host in env.list("GAUGEBOOK_HOSTS", default=[])]
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *PUBLIC_HOSTS]
 
+# A lab that is reached by name is taken to stand behind a TLS proxy.
+HTTPS = env.bool("GAUGEBOOK_HTTPS") if env.str("GAUGEBOOK_HTTPS", "") else bool(PUBLIC_HOSTS)
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
+SECURE_HSTS_SECONDS = 365 * 86400 if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SESSION_COOKIE_AGE = 60 * int(env.str("GAUGEBOOK_IDLE_MINUTES", "") or 60)
+REQUESTS_A_MINUTE = int(env.str("GAUGEBOOK_RATE_LIMIT", "") or 30_000)  # for each user, in each process
+FAILED_LOGINS_A_MINUTE = 60  # for each address, whichever usernames it tries
+WAITING_JOBS = 200  # for each user
+
 INSTALLED_APPS = [
     "labapp",
     "budgets",
@@ -45,12 +57,14 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "labapp.middleware.limit_body",
+    "labapp.limits.limit_body",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "labapp.limits.limit_rate",
+    "labapp.middleware.note_activity",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -92,6 +106,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "labapp.User"
@@ -123,6 +139,7 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}}}
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4_000_000
 MAX_REQUEST_BYTES = 10_500_000  # a 10 MB file and its form
 
@@ -136,6 +153,7 @@ JOB_HANDLERS = {
     "import": "budgets.services.imports.run",
     "certificate": "reports.certificate_report.render_issued",
     "certificate-preview": "reports.certificate_report.render_preview",
+    "validation": "reports.validation_report.render",
     "scope-report": "reports.scope_report.render_scope",
     "assessor-pack": "reports.scope_report.render_pack",
 }

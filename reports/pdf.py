@@ -51,7 +51,7 @@ def render_pdf(template: str, context: dict[str, Any], archival: bool = False) -
     stylesheet, fonts = _style()
     # The default fetcher would embed any file on this machine that the HTML named.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-    logo = Attachment.objects.filter(pk=context["lab"]["logo_id"]).first()
+    logo = Attachment.objects.get(pk=key) if (key := context["lab"]["logo_id"]) else None
     html = weasyprint.HTML(string=render_to_string(template, context | {"logo": logo}), url_fetcher=fetcher)
     try:
         document = html.render(stylesheets=[stylesheet], font_config=fonts)

@@ -7,7 +7,7 @@ from labapp.views.workflow import workflow_urls
 from .services.calibrations import CALIBRATIONS
 from .services.claims import CLAIMS
 from .services.scope_import import SCOPE_IMPORT
-from .views import budget_report, calibrations, claims, scope, worksheet
+from .views import budget_report, calibrations, claims, scope, validation, worksheet
 
 urlpatterns = [
     path("budgets/<int:key>/revisions/<int:number>/report/", budget_report.report, name="budget-report"),
@@ -36,6 +36,7 @@ urlpatterns = [
         "calibrations", "calibration", CALIBRATIONS, amend=lambda request, key: CALIBRATIONS.amend(actor(request), key)
     ),
     path("certificates/<int:key>/pdf/", calibrations.pdf, name="certificate-pdf"),
+    path("validation/", validation.validation_page, name="validation"),
     path("scope/", scope.scope_page, name="scope"),
     path("scope/report/", scope.report, name="scope-report"),
 ]

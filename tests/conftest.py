@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from django.core.cache import cache
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
@@ -81,3 +82,8 @@ def racing(transactional_db):
 @pytest.fixture
 def demo(db):
     return {user.username: user for user in load_demo(PASSWORD)}
+
+
+@pytest.fixture(autouse=True)
+def _no_requests_counted():
+    cache.clear()

@@ -2,30 +2,21 @@
 
 import json
 import os
-import shutil
 import signal
 import socket
 import subprocess
 import sys
 import time
-import uuid
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from urllib.error import HTTPError
-from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
 
-import psycopg
-import pytest
-
+from .postgres import empty_database
+from .programs import free_port, require_program
 from .support import PASSWORD
 
 BIN = Path(sys.executable).parent
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def wait_for(condition, seconds=60):
@@ -38,34 +29,17 @@ def wait_for(condition, seconds=60):
     raise AssertionError(f"Still waiting after {seconds} s.")
 
 
-def require_program(*names):
-    for name in names:
-        if path := shutil.which(name):
-            return path
-    return pytest.skip(f"{names[0]} is not installed.")
-
-
 def kill(process):
     with suppress(ProcessLookupError):
         os.killpg(process.pid, signal.SIGKILL)
     process.wait()
 
 
-@contextmanager
-def empty_postgres_database(server_url):
-    name = f"gaugebook_test_{uuid.uuid4().hex}"
-    with psycopg.connect(server_url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(server_url)._replace(path=name).geturl()
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
-
-
 class Installation(ExitStack):
     """One data folder and the processes that use it. Leaving the block ends them."""
 
-    def __init__(self, folder, **variables):
+    def __init__(self, folder, postgres=None, **variables):
+        """`postgres` is a server's URL, "" for SQLite, or None for whichever the suite runs on."""
         super().__init__()
         self.folder = folder
         self.bin = BIN
@@ -78,8 +52,9 @@ class Installation(ExitStack):
             inherited | {"GAUGEBOOK_DATA": str(folder / "data"), "GAUGEBOOK_DEMO_PASSWORD": PASSWORD} | variables
         )
         self.token = ""
-        if postgres := os.environ.get("DATABASE_URL"):
-            self.environment["DATABASE_URL"] = self.enter_context(empty_postgres_database(postgres))
+        folder.mkdir(exist_ok=True)
+        if server := os.environ.get("DATABASE_URL") if postgres is None else postgres:
+            self.environment["DATABASE_URL"] = self.enter_context(empty_database(server))
 
     @property
     def log(self):
@@ -111,8 +86,11 @@ class Installation(ExitStack):
 
     def serve_demo(self):
         process = self.serve("--demo")
-        self.token = self.command("token", "metrologist").stdout.strip()
+        self.token = self.token_of("metrologist")
         return process
+
+    def token_of(self, username):
+        return self.command("token", username).stdout.strip()
 
     def start_redis(self):
         port = self.environment.setdefault("REDIS_URL", f"redis://127.0.0.1:{free_port()}").rpartition(":")[2]
@@ -134,6 +112,23 @@ class Installation(ExitStack):
         with response:
             content = response.read()
         return response.status, json.loads(content) if "json" in response.headers.get("Content-Type", "") else content
+
+    def submit_calibration(self):
+        """The demo's first one, again. Gives the address that issues it."""
+        first = self.request("GET", "/api/v1/calibrations/1/")[1]
+        key = self.request("POST", "/api/v1/calibrations/", first)[1]["id"]
+        assert self.request("POST", f"/api/v1/calibrations/{key}/submit/")[0] == 200
+        return f"/api/v1/calibrations/{key}/approve/"
+
+    def issue(self, address, token):
+        """Gives the certificate's address."""
+        status, issued = self.request("POST", address, {"password": PASSWORD}, token)
+        assert status == 200, issued
+        return f"/api/v1/certificates/{issued['certificate']}/"
+
+    def rendered(self, certificate, seconds=60):
+        wait_for(lambda: self.request("GET", certificate)[1]["sha256"], seconds)
+        return self.request("GET", f"{certificate}pdf/")[1]
 
     def finished(self, job, seconds=60):
         def ended():

@@ -73,6 +73,7 @@ ROUTES = {
     **dict.fromkeys(["budget-simulate", "api-budget-simulate"], ASK),
     **dict.fromkeys(["budget-compare", "budget-export", "api-budget-export"], READ),
     "budget-paste": ASK,
+    "validation": READ | DECIDE,
     **{f"{kind}-import": FORM for kind in ("budget", "claim", "master", "instrument", "customer")},
     **{f"api-{kind}-import": EDIT for kind in ("budget", "claim", "master", "instrument", "customer")},
     "calibration-new": FORM,

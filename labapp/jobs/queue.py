@@ -10,15 +10,19 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from ..errors import WrongStateError
+from ..errors import TooOftenError, WrongStateError
 from ..models import Job, JobState, User
 
+KEPT_FOR = timedelta(days=30)
 RESEND_AFTER = timedelta(seconds=15)
 
 logger = logging.getLogger(__name__)
 
 
 def enqueue(user: User, kind: str, subject: str, payload: dict[str, Any]) -> Job:
+    # Issuing a certificate must never fail for this.
+    if kind != "certificate" and waiting().filter(created_by=user).count() >= settings.WAITING_JOBS:
+        raise TooOftenError(f"You have {settings.WAITING_JOBS} jobs waiting. Let some finish first.")
     job = Job.objects.create(kind=kind, subject=subject, payload=payload, created_by=user)
     if settings.REDIS_URL:
         transaction.on_commit(lambda: send(job.pk))
@@ -29,10 +33,13 @@ def latest(kind: str, subject: str) -> Job | None:
     return Job.objects.filter(kind=kind, subject=subject).order_by("-created_at").first()
 
 
+def waiting() -> QuerySet[Job]:
+    return Job.objects.filter(state__in=[JobState.QUEUED, JobState.RUNNING])
+
+
 def due() -> QuerySet[Job]:
     """Jobs that are ready to start, or whose worker has stopped answering."""
-    waiting = Job.objects.filter(state__in=[JobState.QUEUED, JobState.RUNNING])
-    return waiting.filter(due_at__lte=timezone.now()).order_by("created_at")
+    return waiting().filter(due_at__lte=timezone.now()).order_by("created_at")
 
 
 def send(job_id: UUID) -> bool:
@@ -52,6 +59,12 @@ def sweep() -> None:
         if not send(job_id):
             return
         Job.objects.filter(pk=job_id).update(sent_at=timezone.now())
+
+
+def forget_old() -> None:
+    """Their files can be made again. A certificate's PDF is not kept in its job."""
+    ended = Job.objects.filter(state__in=[JobState.DONE, JobState.FAILED], created_at__lt=timezone.now() - KEPT_FOR)
+    ended.exclude(kind="validation").exclude(kind="certificate", state=JobState.FAILED).delete()
 
 
 def retry(job: Job) -> Job:

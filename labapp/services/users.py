@@ -4,10 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from axes.utils import reset
+from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 
+from ..data_folder import default_folder
+from ..errors import RefusalError
+from ..guards import pending_migrations
 from ..models import Role, User
 from . import audit
 from .access import confirm_password, require_role
@@ -45,10 +49,24 @@ def save_user(admin: User, key: int | None, values: Mapping[str, Any], password:
 
 def change_password(user: User, old: str, new: str) -> None:
     confirm_password(user, old)
-    with audit.writing():
-        _set_password(user, new)
-        user.save(update_fields=["password"])
-        audit.record(user, "edited", user, [Change("Password", "", "changed")])
+    reset_password(user, user, new)
+
+
+@audit.writing()
+def reset_password(by: User | None, user: User, password: str) -> None:
+    _set_password(user, password)
+    user.save(update_fields=["password"])
+    audit.record(by, "edited", user, [Change("Password", "", "changed")])
+
+
+def active_user(username: str) -> User:
+    """For the command line, where the usual slip is the wrong data folder."""
+    if not pending_migrations() and (user := User.objects.filter(username=username, is_active=True).first()):
+        return user
+    raise RefusalError(
+        f"The lab in {settings.DATA_FOLDER} has no active user “{username}”. Check the name, or run "
+        f"`gaugebook serve` to set the lab up. For the demo, set GAUGEBOOK_DATA={default_folder(demo=True)}."
+    )
 
 
 def _set_password(user: User, password: str) -> None:

@@ -5,15 +5,14 @@ from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from ..models import Job, JobState
+from ..jobs.queue import waiting
 
 
 @login_not_required
 @require_safe
 def health(_request: HttpRequest) -> JsonResponse:
-    waiting = Job.objects.filter(state__in=[JobState.QUEUED, JobState.RUNNING])
     try:
-        oldest = waiting.aggregate(oldest=Min("created_at"))["oldest"]
+        oldest = waiting().aggregate(oldest=Min("created_at"))["oldest"]
     except DatabaseError:
         return JsonResponse({"status": "failing", "database": "unreachable", "oldest_job_seconds": None}, status=503)
     age = round((timezone.now() - oldest).total_seconds(), 1) if oldest else None

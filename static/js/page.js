@@ -11,6 +11,8 @@ document.addEventListener("htmx:beforeSwap", (event) => {
     event.detail.shouldSwap = false;
     location.reload();
   }
+  // The server words a refusal as a fragment, which htmx would drop.
+  if (event.detail.xhr.responseText.trimStart().startsWith('<span class="job problem"')) event.detail.shouldSwap = true;
 });
 
 document.addEventListener("submit", (event) => {

@@ -5,7 +5,8 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.running import Installation, require_program
+from tests.programs import require_program
+from tests.running import Installation
 from tests.support import PASSWORD
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.postgres import postgres_server
 from tests.running import Installation
 
 
@@ -7,3 +8,9 @@ from tests.running import Installation
 def installation(tmp_path):
     with Installation(tmp_path) as installation:
         yield installation
+
+
+@pytest.fixture(scope="module")
+def postgres():
+    with postgres_server() as url:
+        yield url

@@ -2,8 +2,9 @@ import json
 
 import pytest
 
+from tests.budgets.spreadsheets.files import SAMPLES
 from tests.running import wait_for
-from tests.support import PASSWORD, budget, example, row
+from tests.support import PASSWORD, budget, example, pdf_text, row
 
 
 def test_evaluate_needs_no_data_folder(installation, tmp_path):
@@ -28,3 +29,15 @@ def test_serve_prints_its_address_and_logins_and_will_not_share_a_port(installat
     assert installation.request("GET", "/api/v1/budgets/")[1]["count"] >= 21
     assert "--port" in installation.command("serve", "--port", installation.port).stderr
     assert "no active user" in installation.command("token", "nobody").stderr
+
+
+def test_evaluate_reads_a_spreadsheet_and_points_at_its_mistake(installation):
+    outcome = installation.command("evaluate", SAMPLES / "nine-columns.csv", "--json")
+    assert json.loads(outcome.stdout)["combined"] == pytest.approx(38.1081028)
+    assert "the variance of C2" in outcome.stderr
+
+
+def test_validate_needs_no_lab(installation, tmp_path):
+    assert installation.command("validate").returncode == 0
+    (report,) = tmp_path.glob("gaugebook-validation-*.pdf")
+    assert "Passed: all" in pdf_text(report.read_bytes())

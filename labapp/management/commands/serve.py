@@ -5,16 +5,19 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
-from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import OperationalError
+from django.core.management.base import CommandError, CommandParser
+from django.db import connection
+from django.utils import timezone
 
-from ... import server
-from ...errors import RefusalError
+from ... import guards, server
+from ...backups.archive import holds_data
+from ...backups.writing import back_up
 from ...jobs import runner
 from ...services import setup
+from ..base import LabCommand
 
 
-class Command(BaseCommand):
+class Command(LabCommand):
     help = "Migrate the database and serve Gaugebook."
 
     def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
@@ -23,8 +26,10 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--demo", action="store_true", help="load and serve an example lab")
-        parser.add_argument("--port", type=int, default=8000)
-        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+        parser.add_argument("--port", type=int, default=os.environ.get("GAUGEBOOK_PORT") or 8000)
+        parser.add_argument(
+            "--host", default=os.environ.get("GAUGEBOOK_LISTEN") or "127.0.0.1", help="the address to listen on"
+        )
         parser.add_argument("--workers", type=int, default=1, help="web server processes")
 
     def handle(self, *_: Any, demo: bool, host: str, port: int, workers: int, **__: Any) -> None:
@@ -32,11 +37,10 @@ class Command(BaseCommand):
             server.require_free(host, port)
         except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another with --port.") from None
-        try:
-            call_command("migrate", verbosity=0, interactive=False)
-        except OperationalError as error:
-            raise CommandError(f"Cannot use the database: {error}\nCheck DATABASE_URL or GAUGEBOOK_DATA.") from None
+        self.migrate()
         address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+        if settings.HTTPS and settings.PUBLIC_HOSTS:
+            address = f"https://{settings.PUBLIC_HOSTS[0]}/"
         lines = [f"Gaugebook is running at {address}", f"  Data:     {settings.DATA_FOLDER}"]
         if demo:
             lines += self.load_demo()
@@ -45,12 +49,17 @@ class Command(BaseCommand):
         threading.Thread(target=runner.loop, daemon=True).start()
         server.serve(host, port, workers, on_ready=lambda: print(*lines, "Press Ctrl+C to stop.", sep="\n", flush=True))
 
+    def migrate(self) -> None:
+        if connection.vendor == "sqlite" and guards.pending_migrations() and holds_data():
+            (folder := settings.DATA_FOLDER / "backups").mkdir(exist_ok=True)
+            path = folder / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.zip"
+            back_up(path)
+            print(f"The database was backed up to {path}, and is now being migrated.", flush=True)
+        call_command("migrate", verbosity=0, interactive=False)
+
     def load_demo(self) -> list[str]:
         password = os.environ.get("GAUGEBOOK_DEMO_PASSWORD") or secrets.token_hex(6)
         print("Preparing the example lab…", flush=True)
-        try:
-            users = setup.load_demo(password)
-        except RefusalError as error:
-            raise CommandError(str(error)) from None
+        users = setup.load_demo(password)
         runner.run_due()
         return [f"  Users:    {', '.join(user.username for user in users)}", f"  Password: {password}"]

@@ -1,15 +1,16 @@
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 from ... import guards
 from ...models import AuditHead, Submission
 from ...services.verify import faults
 from ...snapshot import consistent_reading
+from ..base import LabCommand
 
 
-class Command(BaseCommand):
+class Command(LabCommand):
     help = "Check the audit trail's chain, every frozen hash and the database's triggers."
 
     def handle(self, *_: Any, **__: Any) -> None:

@@ -12,7 +12,7 @@ import xlsxwriter
 from budgets.engine import BudgetError, evaluate
 from budgets.spreadsheets.budgets.reading import read_budget
 from budgets.spreadsheets.upload import Upload
-from tests.running import require_program
+from tests.programs import require_program
 
 SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))

@@ -1,0 +1,88 @@
+"""Runs the published examples, and sets each figure beside the published and the expected one."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..engine import evaluate
+from ..engine.findings import review_result
+from . import Example, load_examples
+
+TOLERANCES = "1e-6 relative; 1e-4 for an exact k and its U; 0.001 absolute for the actual coverage"
+_LABELS = {
+    "value": "Value", "combined": "Combined u_c", "dof": "ν_eff", "k": "k", "expanded": "U",
+    "reported.expanded": "Reported U", "type_a": "Type A", "type_b": "Type B", "random": "Random",
+    "systematic": "Systematic", "without_device.combined": "Combined u_c without the device",
+    "without_device.k": "k without the device", "without_device.expanded": "U without the device",
+    "review.actual_coverage": "Actual coverage", "review.second_order": "Combined u_c to second order",
+    "range.claim.holds": "The claim holds", "range.claim.worst_at": "Its least margin is at",
+    "range.claim.claimed": "Claimed there", "range.claim.expanded": "U there",
+}  # fmt: skip
+_PUBLISHED_AS = {"reported.expanded": "reported", "without_device.expanded": "without_device"}
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    published: str
+    expected: str
+    obtained: str
+    agrees: bool
+
+
+@dataclass(frozen=True)
+class Case:
+    example: Example
+    figures: list[Figure]
+    failure: str = ""
+
+    @property
+    def passes(self) -> bool:
+        return not self.failure and all(figure.agrees for figure in self.figures)
+
+
+def run_examples() -> list[Case]:
+    return [_run(example) for example in load_examples().values()]
+
+
+def _run(example: Example) -> Case:
+    try:
+        result = evaluate(example.document)
+        found = result.as_dict() | {"review": review_result(result).as_dict()}
+    except Exception as error:  # whatever a broken installation does belongs in the report
+        return Case(example, [], f"{type(error).__name__}: {error}")
+    obtained = dict(_flat(found | {"contributions": {row.contributor.id: row.contribution for row in result.rows}}))
+    labels = _LABELS | {f"contributions.{own.contributor.id}": f"Row: {own.contributor.source}" for own in result.rows}
+    is_exact = result.budget.coverage.method == "exact"
+    figures = [
+        Figure(
+            labels.get(name, name),
+            str(example.published.get(_PUBLISHED_AS.get(name, name), "")),
+            _shown(expected),
+            _shown(obtained.get(name, "missing")),
+            _agrees(name, expected, obtained.get(name, "missing"), is_exact),
+        )
+        for name, expected in _flat(example.expected)
+    ]
+    return Case(example, figures)
+
+
+def _flat(figures: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in figures.items():
+        yield from _flat(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
+
+
+def _agrees(name: str, expected: Any, obtained: Any, is_exact: bool) -> bool:
+    if any(isinstance(figure, str | bool | None) for figure in (expected, obtained)):
+        return bool(expected == obtained)
+    if name == "review.actual_coverage":
+        return bool(abs(expected - obtained) <= 0.001)
+    relative = 1e-4 if is_exact and name in ("k", "expanded") else 1e-6
+    return math.isclose(expected, obtained, rel_tol=relative, abs_tol=1e-12)
+
+
+def _shown(figure: Any) -> str:
+    if isinstance(figure, bool):
+        return "yes" if figure else "no"
+    return "∞" if figure is None else figure if isinstance(figure, str) else f"{figure:.9g}"

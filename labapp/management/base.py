@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import OperationalError
+
+from ..errors import RefusalError
+
+
+class LabCommand(BaseCommand):
+    """Ends with a message, and no traceback, for whatever the person who runs it can put right."""
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except RefusalError as error:
+            raise CommandError(str(error)) from None
+        except OperationalError as error:
+            raise CommandError(f"Cannot use the database: {error}\nCheck DATABASE_URL or GAUGEBOOK_DATA.") from None
+        except OSError as error:
+            raise CommandError(f"Cannot use {error.filename or 'a file'}: {error.strerror}. Check the path.") from None

@@ -1,0 +1,97 @@
+import json
+import threading
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.running import Installation
+from tests.support import example, pdf_text
+
+# One for each release whose tables differ. Later releases must open them all.
+RELEASED = sorted((Path(__file__).parent.parent / "backups").glob("*.zip"))
+
+
+def tables(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if name != "manifest.json"}
+
+
+def succeeds(installation, *arguments):
+    outcome = installation.command(*arguments)
+    assert outcome.returncode == 0, outcome.stderr
+    return outcome.stdout
+
+
+@pytest.mark.parametrize("backup", RELEASED, ids=[path.stem for path in RELEASED])
+def test_a_released_backup_restores_migrates_and_verifies(installation, backup):
+    assert "Verified" in succeeds(installation, "restore", backup)
+    installation.serve()
+    installation.token = installation.token_of("metrologist")
+    assert "End of certificate" in pdf_text(installation.rendered("/api/v1/certificates/1/"))
+    assert installation.request("GET", "/api/v1/claims/1/uncertainty/?at=4+in")[1]["expanded"] == 15  # (7.0 + 2.0L) µin
+    assert installation.request("POST", "/api/v1/budgets/", {"document": example("plug-gage")})[0] == 201
+
+
+def test_a_busy_lab_moves_to_postgresql_and_back_unchanged(tmp_path, postgres):
+    files = [tmp_path / f"{number}.zip" for number in range(3)]
+    with Installation(tmp_path / "first", "") as first:
+        first.serve_demo()
+        done = threading.Event()
+
+        def keep_writing():
+            while not done.wait(0.01):
+                first.request("POST", "/api/v1/budgets/", {"document": example("plug-gage")})
+
+        (writer := threading.Thread(target=keep_writing)).start()
+        try:
+            succeeds(first, "backup", files[0])
+        finally:
+            done.set()
+            writer.join()
+        assert "holds data already" in first.command("restore", files[0]).stderr
+    for step, server in enumerate([postgres, ""]):
+        with Installation(tmp_path / str(step), server) as later:
+            succeeds(later, "migrate")  # as a server that was started first would have
+            assert "Verified" in succeeds(later, "restore", files[step])
+            succeeds(later, "backup", files[step + 1])
+    assert tables(files[0]) == tables(files[1]) == tables(files[2])
+
+
+def rewritten(path, changed):
+    with zipfile.ZipFile(RELEASED[0]) as source, zipfile.ZipFile(path, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, changed(name, source.read(name)))
+    return path
+
+
+def test_a_bad_backup_is_refused_and_leaves_the_database_empty(installation, tmp_path):
+    def later(name, content):
+        return json.dumps(json.loads(content) | {"format": 99}) if name == "manifest.json" else content
+
+    (cut := tmp_path / "cut.zip").write_bytes(RELEASED[0].read_bytes()[:-100])
+    files = {
+        "Check the path": tmp_path / "absent.zip",
+        "not a whole Gaugebook backup": cut,
+        "later Gaugebook": rewritten(tmp_path / "later.zip", later),
+        "damaged": rewritten(
+            tmp_path / "short.zip", lambda name, content: b"" if "reports_claimbasis" in name else content
+        ),
+    }
+    for words, path in files.items():
+        outcome = installation.command("restore", path)
+        assert (outcome.returncode, words in outcome.stderr) == (1, True), outcome.stderr
+    assert "holds no lab" in installation.command("backup", tmp_path / "new.zip").stderr
+    forged = rewritten(tmp_path / "forged.zip", lambda _, content: content.replace(b"4.0005", b"4.0000"))
+    assert "do not verify" in installation.command("restore", forged).stderr
+    assert "will not be replaced" in installation.command("backup", cut).stderr
+
+
+def test_serve_backs_sqlite_up_before_it_migrates(tmp_path):
+    with Installation(tmp_path, "") as lab:
+        succeeds(lab, "restore", RELEASED[0])
+        succeeds(lab, "migrate", "reports", "0001")
+        lab.serve()
+        (made,) = (tmp_path / "data" / "backups").iterdir()
+        assert tables(made) == tables(RELEASED[0])
+        succeeds(lab, "verify")
