@@ -72,7 +72,7 @@ class ImportsRows:
         request=FILE_BODY,
         parameters=[
             OpenApiParameter("preview", bool, description="Say what would be done, and store nothing."),
-            *answer_parameters(name for name in ANSWERS if name not in ("unit", "k")),
+            *answer_parameters(name for name in ANSWERS if name not in ("unit", "k", "rows")),
         ],
         responses={200: PlanSerializer, 202: JobSerializer},
     )

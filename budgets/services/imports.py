@@ -16,7 +16,9 @@ from labapp.services.access import require_role
 
 from ..engine.errors import InputError
 from ..spreadsheets.files import read_sheets
-from ..spreadsheets.table import Table, Vocabulary, find_table
+from ..spreadsheets.finding import find_table
+from ..spreadsheets.headings import Vocabulary
+from ..spreadsheets.table import Table
 from ..spreadsheets.upload import Upload
 
 SHOWN = 50

@@ -72,12 +72,8 @@ def _plan(
     add: Callable[[_Batches, Mapping[str, Any], int], Planned], table: Table, upload: Upload, progress: Progress
 ) -> Plan:
     batches, meanings = _Batches(), table.vocabulary.meanings
-    shown = [
-        own
-        for name in table.indexes()
-        if name != "unit"
-        for own in (("range_from", "range_to") if name == "range" else (name,))
-    ][::-1]
+    read = [column.meaning for column in table.columns if column.meaning in meanings and column.meaning != "unit"]
+    shown = [own for name in read for own in (("range_from", "range_to") if name == "range" else (name,))]
     plan = Plan(headings=["Row", "Outcome", *(meanings[name].label for name in shown)], store=batches.store)
     for position, entry in enumerate(records.RecordReader(table, upload).entries()):
         progress(position / len(table.rows))
@@ -85,6 +81,8 @@ def _plan(
         try:
             if not faults:
                 made, outcome = add(batches, entry.values, number)
+                if outcome.startswith("as in") and ";" not in outcome:
+                    plan.cautions.append((number, f"“{made[0]}” is the same {outcome}, and is imported once."))
                 owners = (
                     next(own for own in made if hasattr(own, name)) if name in entry.values else None for name in shown
                 )

@@ -57,6 +57,8 @@ class Dates:
             return [parts[0][:4], parts[0][4:6], parts[0][6:]] if len(parts[0]) == 8 else []
         if _year_last(parts):
             one, two, year = parts
+            if re.fullmatch(r"[0-9]{2}-(?:0[1-9]|1[0-2])-(?:[0-2][0-9]|3[01])", text):
+                raise InputError(f"In {quote(text)} the year could come first or last. Write it with four digits.")
             return [year, two, one] if self._is_day_first(int(one), int(two), text, place) else [year, one, two]
         numbers = [part for part in parts if part.isdigit()]
         if len(parts) == 3 and len(numbers) == 2:

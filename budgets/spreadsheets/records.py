@@ -10,10 +10,12 @@ from ..engine.errors import InputError, quote
 from ..engine.fields import DECIMAL, number
 from ..engine.ranges.scope_words import read_span
 from .budgets.shapes import read_dof
+from .budgets.totals import stated_k
 from .dates import Dates
+from .headings import Meaning, Vocabulary
 from .numbers import Numbers
 from .sheet import Row, one_line
-from .table import Meaning, Table, Vocabulary
+from .table import Table
 from .units import NOTHING, read_figure, read_unit
 from .upload import SheetError, Upload
 
@@ -115,8 +117,13 @@ class RecordReader:
     def entries(self) -> Iterator[Entry]:
         self.table.require_sound(self.upload)
         at = self.table.indexes()
+        uncertainties = self.table.column("uncertainty")
+        k = stated_k(uncertainties.heading).replace(",", ".") if uncertainties else ""
+        if uncertainties and not (k or "k" in at):
+            self.upload.note("The file gives no coverage factor, so new calibrations are taken to have k = 2.")
         for row in self.table.rows:
-            values, faults = dict[str, Any](), list(filter(None, [self.table.overflow(row)]))
+            values: dict[str, Any] = {"k": float(k)} if k and row.at(at["uncertainty"]) else {}
+            faults = list(filter(None, [self.table.overflow(row)]))
             for meaning, index in at.items():
                 try:
                     if meaning != "unit" and (text := row.at(index)):
@@ -132,10 +139,10 @@ class RecordReader:
             raise InputError(f"It holds {quote(text)}. Recalculate the sheet, and save it again.")
         if meaning == "retired":
             return {meaning: _yes_or_no(text)}
+        if NOTHING.fullmatch(text) and meaning not in ("name", "code"):
+            return {}
         if meaning not in (*_FIGURES, *_DATES, "range", "k", "dof"):
             return {meaning: text if meaning in _SEVERAL_LINES else " ".join(text.split())}
-        if NOTHING.fullmatch(text):
-            return {}
         if meaning in _DATES:
             return {meaning: self.dates.read(text, place)}
         plain = self.numbers.plain(text, place, small=meaning == "k")
@@ -150,7 +157,8 @@ class RecordReader:
             span = read_span(
                 self._with_unit(meaning, plain, unit) if plain[-1].isdigit() or plain[-1] == ")" else plain
             )
-            return {"range_from": span.measure.show(span.low), "range_to": span.measure.show(span.high)}
+            start = {"range_from": span.measure.show(span.low)} if span.low < span.high else {}
+            return start | {"range_to": span.measure.show(span.high)}
         figure = None if ":" in plain or re.search(r"\bL\b.|[*+] ?L$", plain) else read_figure(plain)
         if figure is None:
             return {meaning: plain}

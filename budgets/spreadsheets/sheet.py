@@ -16,10 +16,6 @@ class Number(str):
 
     __slots__ = ()
 
-    @classmethod
-    def of(cls, value: float, is_percentage: bool = False) -> "Number":
-        return cls(f"{value * 100:.15g} %" if is_percentage else f"{value:.15g}")
-
 
 class Row(NamedTuple):
     number: int  # as the spreadsheet counts

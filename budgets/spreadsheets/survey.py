@@ -1,6 +1,6 @@
 """What calamine does not tell of an .xlsx or .ods sheet.
 
-It gives a percentage as a bare fraction, and an error or a formula that was never calculated as a blank.
+It gives 0.5 % or 3 "nm" as a bare number, and an error or a formula that was never calculated as a blank.
 It also sets memory aside for every cell up to the furthest, so a sheet's size must be known first.
 """
 
@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
+from .looks import PLAIN, Look
 from .sheet import MAX_ROWS, TOO_MANY_ROWS
 from .upload import SheetError
 
@@ -22,7 +23,7 @@ _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]+)")
 class Survey:
     """Cells are (row, column), from 0."""
 
-    percentages: set[tuple[int, int]] = field(default_factory=set)
+    looks: dict[tuple[int, int], Look] = field(default_factory=dict)
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     height: int = 0
     width: int = 0
@@ -33,11 +34,6 @@ class Survey:
             raise SheetError(TOO_MANY_ROWS)
         if self.height * self.width > _MAX_AREA:
             raise SheetError("A sheet spans more than ten million cells. Delete what lies far outside its table.")
-
-
-def is_percentage(number_format: str) -> bool:
-    """A % in quotes or after a backslash is only printed, and does not scale the number."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*\]', "", number_format)
 
 
 def _name(element: Element) -> str:
@@ -54,7 +50,7 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
         return parse(archive.open(path)).getroot()
 
     targets = {own.get("Id"): own.get("Target", "") for own in part("xl/_rels/workbook.xml.rels")}
-    styles = _percentage_styles(part("xl/styles.xml")) if "xl/styles.xml" in archive.namelist() else set()
+    styles = _looks(part("xl/styles.xml")) if "xl/styles.xml" in archive.namelist() else {}
     surveys = {}
     for sheet in map(_attributes, part("xl/workbook.xml").iterfind(".//{*}sheet")):
         path = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]])).lstrip("/")
@@ -62,17 +58,14 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
     return surveys
 
 
-def _percentage_styles(styles: Element) -> set[str]:
+def _looks(styles: Element) -> dict[str | None, Look]:
     formats = {"9": "0%", "10": "0.00%"}
     formats |= {own.get("numFmtId", ""): own.get("formatCode", "") for own in styles.iterfind("{*}numFmts/*")}
-    return {
-        str(index)
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/*"))
-        if is_percentage(formats.get(style.get("numFmtId", ""), ""))
-    }
+    looks = (Look.of_format(formats.get(style.get("numFmtId", ""), "")) for style in styles.iterfind("{*}cellXfs/*"))
+    return {str(index): look for index, look in enumerate(looks) if look != PLAIN}
 
 
-def _survey_worksheet(archive: ZipFile, path: str, percentage_styles: set[str]) -> Survey:
+def _survey_worksheet(archive: ZipFile, path: str, looks: dict[str | None, Look]) -> Survey:
     survey, row = Survey(), -1
     for _, element in iterparse(archive.open(path)):
         if not element.tag.endswith("}row"):
@@ -89,8 +82,8 @@ def _survey_worksheet(archive: ZipFile, path: str, percentage_styles: set[str]) 
                     survey.faults[row, column] = parts.get("v") or "#N/A"
                 elif "f" in parts and not parts.get("v") and cell.get("t") != "str":
                     survey.faults[row, column] = f"={parts['f'] or '…'}"
-                elif cell.get("s") in percentage_styles:
-                    survey.percentages.add((row, column))
+                elif look := looks.get(cell.get("s")):
+                    survey.looks[row, column] = look
         element.clear()
     return survey
 
@@ -125,6 +118,8 @@ def _survey_cell(survey: Survey, cell: Element, places: Iterator[tuple[int, int]
     if "error" in cell.attrib.values():
         survey.faults |= dict.fromkeys(places, "".join(cell.itertext()) or "#N/A")
     elif attributes.get("value-type") == "percentage":
-        survey.percentages.update(places)
+        survey.looks |= dict.fromkeys(places, Look.of_format("0%"))
+    elif attributes.get("value-type") == "float" and (look := Look.of_shown(cell.findtext("{*}p") or "")) != PLAIN:
+        survey.looks |= dict.fromkeys(places, look)
     elif "formula" in attributes and "value-type" not in attributes and not len(cell):
         survey.faults |= dict.fromkeys(places, "=" + attributes["formula"].partition("=")[2])

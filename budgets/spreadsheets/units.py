@@ -10,7 +10,7 @@ from ..engine.units import ONE, Unit, parse_unit
 from ..engine.units.spellings import AMBIGUOUS, SPELLINGS
 from .sheet import one_line
 
-NOTHING = re.compile(r"[-–—]*|n/?a|n\.a\.|none", re.IGNORECASE)
+NOTHING = re.compile(r"[-–—]*|NA|na|(?i:n/a|n\.a\.|none)")  # but nA is a unit
 _FIGURE = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?) ?((?:/[^0-9 ]|[^-+*/^√0-9.]).*)?")
 _WORD = re.compile(r"[°º]? ?[^\W\d²³¹⁻]+")
 
@@ -32,7 +32,7 @@ def _in_its_own_case(word: str, trust_case: bool) -> str:
     symbols = sorted(_by_folded_case().get(word.strip().casefold(), ()))
     if not symbols or word in AMBIGUOUS or (word.strip() in SPELLINGS and (trust_case or len(word) == 1)):
         return word
-    if len(symbols) > 1:
+    if len({parse_unit(symbol).exact_factor for symbol in symbols}) > 1:
         raise InputError(f"{quote(word)} could be {' or '.join(symbols)}. Write the unit in its own letter case.")
     return " " * word.startswith(" ") + symbols[0]
 
@@ -41,6 +41,11 @@ def _in_its_own_case(word: str, trust_case: bool) -> str:
 def read_unit(text: str, trust_case: bool = True) -> Unit:
     """`MM` is mm, since it can be nothing else. Without `trust_case`, as in a heading in capitals, `MV` is refused."""
     spelled = re.sub(r"^[(\[](.*)[)\]]$|^±", lambda found: found[1] or "", one_line(text)).strip().removesuffix(".")
+    spelled = re.sub(
+        r"(?i)(?<=micro|milli)[ -]|(?<=nano)[ -]|(?:(?<=%)|(?<=ppm)) ?(?:of )?(?:reading|rdg)$", "", spelled
+    )
+    if re.fullmatch(r"[x×·]? ?10(?:⁻⁶|\^?-6)", spelled):
+        return parse_unit("ppm")
     if spelled.lower() in ("1", "dimensionless", "unitless", "ratio"):
         return ONE
     if "?" in spelled:

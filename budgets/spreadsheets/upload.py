@@ -19,6 +19,7 @@ ANSWERS = {
     "unit": "The budget's unit, and that of any figure without one.",
     "k": "The coverage factor, where a sheet states several.",
     "columns": "Columns' meanings, such as C=estimate,D=ignored.",
+    "rows": "Rows that are contributors or not, whatever they look like: 7=ignored,9=counted.",
 }
 BUDGET_ANSWERS = [name for name in ANSWERS if name != "dates"]
 
@@ -43,6 +44,7 @@ class Upload:
     # Kept here, so that a page can offer them even when the reading then fails.
     questions: dict[str, Question] = field(default_factory=dict)
     table: "Table | None" = None
+    counted_rows: set[int] | None = None  # of a budget's table
 
     def note(self, words: str) -> None:
         if len(self.notes) < 200 and words not in self.notes:

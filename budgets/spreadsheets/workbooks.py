@@ -7,8 +7,9 @@ from typing import Any
 from zipfile import ZipFile
 
 from .decoding import NOT_A_SPREADSHEET
+from .looks import PLAIN, Look
 from .sheet import MAX_ROWS, TOO_MANY_ROWS, Number, Row, Sheet, tidied
-from .survey import Survey, is_percentage, survey_ods, survey_xlsx
+from .survey import Survey, survey_ods, survey_xlsx
 from .upload import SheetError
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -74,13 +75,13 @@ def _xls(content: bytes) -> Iterator[Sheet]:
         raise SheetError(NOT_A_SPREADSHEET)
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=StringIO())
     formats = [book.format_map.get(style.format_key) for style in book.xf_list]
-    percentages = [bool(own and is_percentage(own.format_str or "")) for own in formats]
+    looks = [Look.of_format(own.format_str or "") if own else PLAIN for own in formats]
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return Number.of(cell.value, percentages[cell.xf_index])
+            return looks[cell.xf_index].applied(cell.value)
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
         return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
@@ -94,9 +95,9 @@ def _sheet(name: str, values: list[list[Any]], survey: Survey) -> Sheet:
         values += [[] for _ in range(row + 1 - len(values))]
         values[row] += [""] * (column + 1 - len(values[row]))
         values[row][column] = fault
-    for row, column in survey.percentages:
+    for (row, column), look in survey.looks.items():
         if row < len(values) and column < len(values[row]) and type(values[row][column]) in (int, float):
-            values[row][column] = Number.of(values[row][column], is_percentage=True)
+            values[row][column] = look.applied(values[row][column])
     rows = (
         Row(number, [_text(value) for value in cells])
         for number, cells in enumerate(values, start=1)
@@ -110,4 +111,4 @@ def _text(value: object) -> str:
         return value if isinstance(value, Number) or not value else tidied(value)
     if isinstance(value, date):
         return value.isoformat()[:10]
-    return Number.of(value) if isinstance(value, int | float) and not isinstance(value, bool) else str(value)
+    return PLAIN.applied(value) if isinstance(value, int | float) and not isinstance(value, bool) else str(value)

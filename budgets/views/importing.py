@@ -23,7 +23,7 @@ from ..engine.findings import review_result
 from ..services import budgets
 from ..services.imports import Importer
 from ..spreadsheets.budgets.reading import Reading, read_budget
-from ..spreadsheets.table import IGNORED
+from ..spreadsheets.headings import IGNORED
 from ..spreadsheets.upload import ANSWERS, Upload
 
 Step = Callable[[Upload, bool], dict[str, Any] | HttpResponse]  # (upload, confirmed) → a preview's context, or a reply
@@ -58,8 +58,15 @@ def _answers(request: HttpRequest) -> dict[str, str]:
         if name.startswith("column-") and sent[name] != sent.get(f"was-{name}"):
             settings = {key: own for key, own in settings.items() if own != sent[name] or own == IGNORED}
             settings[name.removeprefix("column-")] = str(sent[name])
+    rows = dict(setting.partition("=")[::2] for setting in answers["rows"].split(",") if setting)
+    for name in sent:
+        if name.startswith("was-row-") and (is_ticked := name.removeprefix("was-") in sent) != bool(sent[name]):
+            rows[name.removeprefix("was-row-")] = "counted" if is_ticked else IGNORED
     is_same_table = answers["sheet"] == sent.get("was-sheet", "")
-    return answers | {"columns": ",".join(map("=".join, settings.items())) if is_same_table else ""}
+    chosen = {"columns": settings, "rows": rows}
+    return answers | {
+        name: ",".join(map("=".join, own.items())) if is_same_table else "" for name, own in chosen.items()
+    }
 
 
 def _choices(upload: Upload) -> dict[str, Any]:
@@ -70,7 +77,8 @@ def _choices(upload: Upload) -> dict[str, Any]:
         meanings = {
             name: own.label for name, own in found.vocabulary.meanings.items() if name in in_use or name != "vague"
         }
-        samples = [[row.at(column.index) for column in found.columns] for row in found.rows[:3]]
+        shown = found.rows[: 3 if upload.counted_rows is None else 150]
+        samples = [(row.number, [row.at(column.index) for column in found.columns]) for row in shown]
         context |= {"columns": found.columns, "meanings": {IGNORED: "Not read", **meanings}, "samples": samples}
     return context
 

@@ -11,9 +11,10 @@ from budgets.engine.ranges.claim import understand
 from budgets.engine.ranges.claim_text import read_claim
 from budgets.engine.ranges.scope_words import read_span
 from budgets.engine.ranges.span import Size, Span
+from budgets.spreadsheets.headings import IGNORED, Meaning, Vocabulary
 from budgets.spreadsheets.numbers import Numbers
 from budgets.spreadsheets.sheet import Row, one_line
-from budgets.spreadsheets.table import Meaning, Table, Vocabulary
+from budgets.spreadsheets.table import Table
 from budgets.spreadsheets.upload import SheetError, Upload
 
 from .definition import MAX_RANGES, SITES
@@ -80,6 +81,9 @@ class ScopeReader:
 
     def _rows(self) -> Iterator[tuple[Row, dict[str, Any]]]:
         at, shared, discipline = self.table.indexes(), dict[str, Any](), ""
+        unread = [column for column in self.table.columns if column.meaning == IGNORED and not column.chosen]
+        if unread:  # such as a frequency, without which a row means something else
+            self.upload.note("What stands in such columns is kept in the comments.")
         last = max((row.number for row in self.table.rows if row.at(at["cmc"])), default=0)
         for row, following in zip(self.table.rows, [*self.table.rows[1:], None], strict=True):
             own = {name: " ".join(row.at(index).split()) for name, index in at.items()}
@@ -93,6 +97,12 @@ class ScopeReader:
                 )
                 continue
             discipline = own.get("discipline") or discipline
+            others = [
+                f"{one_line(column.heading)}: {one_line(row.at(column.index))}"
+                for column in unread
+                if row.at(column.index)
+            ]
+            own["notes"] = " ".join(filter(None, [own.get("notes"), "; ".join(others)]))
             stated = _shared(own | {"discipline": discipline})
             shared = stated if own["parameter"] else shared | stated  # a blank or merged cell goes on from above
             if not (is_words and own["parameter"] and following and not following.at(at["parameter"])):

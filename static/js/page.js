@@ -15,6 +15,15 @@ document.addEventListener("htmx:beforeSwap", (event) => {
   if (event.detail.xhr.responseText.trimStart().startsWith('<span class="job problem"')) event.detail.shouldSwap = true;
 });
 
+// A failure must not leave an old preview, or a progress bar, looking current.
+for (const name of ["htmx:responseError", "htmx:sendError"]) {
+  document.addEventListener(name, ({ detail }) => {
+    if (detail.requestConfig.verb !== "post" || detail.xhr.responseText.includes("job problem")) return;
+    const words = "The server gave no answer. If you sent a file, check that it is under 10 MB and choose it again.";
+    detail.target.replaceChildren(Object.assign(document.createElement("p"), { className: "notice error", textContent: words }));
+  });
+}
+
 document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();

@@ -4,7 +4,8 @@ from tests.budgets.spreadsheets.files import SAMPLES
 from tests.support import example
 
 PAGES = [
-    "/", "/budgets/", "/budgets/start/", "/budgets/starters/caliper/", "/budgets/24/", "/budgets/compare/?first=1&second=2",
+    "/", "/budgets/", "/budgets/start/", "/budgets/starters/caliper/", "/budgets/24/",
+    "/budgets/compare/?first=1&second=2",
     "/budgets/import/", "/claims/", "/claims/1/", "/claims/5/", "/scope/", "/calibrations/", "/calibrations/2/",
     "/masters/", "/masters/1/", "/instruments/new/", "/audit/", "/users/", "/lab/edit/", "/account/", "/validation/",
 ]  # fmt: skip

@@ -12,10 +12,15 @@ def choose(page, text):
 def test_upload_a_sheet_correct_a_column_and_save(page):
     page.goto("/budgets/")
     page.get_by_role("link", name="Import a spreadsheet").click()
-    choose(page, "Source;Estimate (µm);Scaling;Standard uncertainty;Type\nBlocks;6,000;2;3;A\nProbe;8;2;5;A")
+    choose(
+        page, "Source;Estimate (µm);Scaling;Standard uncertainty;Type\nBlocks;6,000;2;3;A\nProbe;8;2;5;A\nOld;9;1;1;A"
+    )
     page.get_by_label("could be 6.000 or 6000").select_option("comma")
     expect(page.locator(".notes")).to_contain_text("Column C “Scaling” was not read")
     page.get_by_label("C Scaling").select_option("divisor")
+    expect(page.locator("#differences")).to_contain_text("Cell D4")
+    page.get_by_label("4", exact=True).uncheck()
+    expect(page.locator("#differences")).not_to_contain_text("Cell D4")
     expect(page.locator("#differences")).to_contain_text("Cell D3")
     press(page, "Save as a draft")
     expect(page.locator("#summary")).to_contain_text("10.0 µm")  # 2 × √(3² + 4²)
@@ -46,3 +51,11 @@ def test_import_instruments_to_the_end(page):
     press(page, "Import")
     page.get_by_role("link", name="Go to the list").click()
     expect(page.get_by_text("D1", exact=True)).to_be_visible()
+
+
+def test_a_file_that_is_too_large_replaces_the_last_preview(page):
+    page.goto("/budgets/import/")
+    choose(page, "Source,u (mm)\nx,3")
+    expect(page.get_by_role("button", name="Save as a draft")).to_be_visible()
+    choose(page, "x" * 12_000_000)
+    expect(page.locator("#preview")).to_contain_text("10 MB")

@@ -8,9 +8,10 @@ from functools import cached_property
 from ...engine.errors import InputError, quote
 from ...engine.formula import Role, compile_formula, parse
 from ...engine.units import Unit
+from ..headings import Column
 from ..numbers import Numbers
 from ..sheet import Row
-from ..table import Column, Table
+from ..table import Table
 from ..units import NOTHING, Figure, read_figure, read_unit
 from ..upload import SheetError, Upload
 from .lines import Lines
@@ -48,7 +49,7 @@ class Cells:
 
     def plain(self, row: Row, meaning: str) -> str:
         column = self.table.column(meaning)
-        small = meaning in ("divisor", "distribution")
+        small = meaning in ("divisor", "distribution", "confidence")
         return self.numbers.plain(self.text(row, meaning), row.place(column.index), small) if column else ""
 
     def place(self, row: Row, meaning: str) -> str:

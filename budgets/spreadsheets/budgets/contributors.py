@@ -1,6 +1,7 @@
 """One row of a sheet as a contributor."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -10,11 +11,14 @@ from typing import Any
 
 from ...engine.distributions import DISTRIBUTIONS
 from ...engine.errors import InputError, quote
+from ...engine.fields import DECIMAL
 from ...engine.units import ONE, Unit, compatible, per, power
+from ..headings import is_unit
 from ..sheet import Row, one_line
-from ..units import Figure
+from ..units import Figure, read_unit
 from ..upload import SheetError
 from .cells import Cells, within_rounding
+from .meanings import is_expanded
 from .shapes import MARK, Divisor, read_distribution, read_dof, read_type, shape_fields
 from .totals import stated_k
 
@@ -79,9 +83,14 @@ class SheetRow:
     def _read_figure(self) -> None:
         if overflow := self.cells.table.overflow(self.row):
             raise InputError(overflow)
+        if not (self.cells.text(self.row, "source") or self.cells.text(self.row, "id")):
+            raise InputError("The row has figures but no name. Name it, or leave it out.")
         if not self.row.at(self.cells.table.indexes()[self.taken_from]):
-            raise InputError("The row has no figure. Write one, or 0 if it is negligible.")
+            raise InputError("The row has no figure. Write one, or 0 if it is negligible; end a heading with a colon.")
         digits, unit = self.cells.figure(self.row, self.taken_from)
+        in_name = re.search(r"\(([^()]{2,})\)$", self.fields["source"])
+        if unit is None and in_name and is_unit(in_name[1]):
+            unit = read_unit(in_name[1])
         if self.taken_from == "variance" and float(digits) >= 0:
             digits, unit = f"{math.sqrt(float(digits)):.15g}", unit and power(unit, Fraction(1, 2))
         self.given = Figure(digits.lstrip("+-" if self.taken_from == "contribution" else "+"), unit)
@@ -97,28 +106,37 @@ class SheetRow:
                 raise InputError("The standard uncertainty may include this sensitivity already. Give the estimate.")
 
     def _read_shape(self) -> None:
-        name, level, table = "", dict[str, Any](), self.cells.table
+        name, level = "", dict[str, Any]()
         with self.reading("distribution"):
+            confidence = self.cells.plain(self.row, "confidence").removesuffix("%")
             if words := self.cells.plain(self.row, "distribution"):
                 name, level = read_distribution(words)
+            if name in ("", "normal") and not level and DECIMAL.fullmatch(confidence := confidence.strip()):
+                name, level = "normal", {"confidence": confidence if float(confidence) < 1 else f"{confidence} %"}
         if "distribution" in self.problems:
             return
         if self.taken_from != "estimate":
             self.fields["distribution"] = name or "normal"
             return
         with self.reading("divisor"):
-            estimates = table.column("estimate")
-            of_column = stated_k(estimates.heading) if estimates and name in ("", "normal") and not level else ""
-            if written := self.cells.plain(self.row, "divisor") or of_column.replace(",", "."):
-                self.divisor = Divisor.read(written)
-            is_t = self.cells.text(self.row, "distribution").lower() == "t"
-            if is_t and (not self.divisor.is_about(math.sqrt(6)) if self.divisor else self.fields["type"] == "A"):
-                name = "normal"  # Student's, not triangular
-            self.fields |= shape_fields(
-                name or "normal" * (not self.divisor and self.fields["type"] == "A"), level, self.divisor
-            )
+            self._read_divisor(name, level)
         if not self.fields.get("distribution") and "divisor" not in self.problems:
             self.problems["distribution"] = "The estimate has no distribution or divisor. Add one."
+
+    def _read_divisor(self, name: str, level: dict[str, Any]) -> None:
+        estimates, is_a = self.cells.table.column("estimate"), self.fields["type"] == "A"
+        assert estimates is not None
+        lacks_k = name in ("", "normal") and not level
+        if written := self.cells.plain(self.row, "divisor") or (
+            lacks_k and stated_k(estimates.heading).replace(",", ".")
+        ):
+            self.divisor = Divisor.read(written)
+        elif lacks_k and is_expanded(estimates):
+            raise InputError("An expanded uncertainty needs its k. Add it as the divisor, or in the heading: (k=2).")
+        is_t = self.cells.text(self.row, "distribution").lower() == "t"
+        if is_t and (not self.divisor.is_about(math.sqrt(6)) if self.divisor else is_a):
+            name = "normal"  # Student's, not triangular
+        self.fields |= shape_fields(name or ("normal" if is_a and not self.divisor else ""), level, self.divisor)
 
     def give_units(self, unit: Unit) -> None:
         """`unit` is the result's, which a figure that states none is taken to lead to."""

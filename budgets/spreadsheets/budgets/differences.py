@@ -1,7 +1,9 @@
 """Our figures beside the sheet's own."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -10,6 +12,7 @@ from ...engine import Result
 from ...engine.errors import InputError
 from ...engine.result import ContributorResult
 from ...engine.units import Unit, compatible, power
+from ..headings import Column
 from ..units import Figure, read_figure
 from .cells import Cells, within_rounding
 from .contributors import SheetRow
@@ -107,4 +110,8 @@ def total_figure(cells: Cells, total: Total) -> Figure | None:
         figure = read_figure(cells.numbers.plain(total.text.lstrip("~≈ "), total.place, small=total.name == "k"))
     except InputError:
         return None
+    if figure and figure.unit is None and total.name in ("combined", "expanded"):
+        with suppress(InputError):
+            asides = re.findall(r"(?<![ucUC])[(\[]([^\])%]{2,})[\])]", total.label)
+            figure = figure._replace(unit=Column(0, total.label, asides=tuple(asides)).unit())
     return figure if figure and abs(float(figure.digits)) < 1e150 else None

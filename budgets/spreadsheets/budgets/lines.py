@@ -1,22 +1,29 @@
 """Sorts a table's rows into contributors, totals and mere words."""
 
+import math
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ...engine.errors import quote
 from ...engine.shape import MAX_CONTRIBUTORS
+from ..headings import IGNORED
 from ..sheet import Row, one_line
 from ..table import Table
 from ..upload import SheetError, Upload
 from .shapes import MARK
-from .totals import Total, label_of, totals_in
+from .totals import Total, label_of, stated_k, totals_in
 from .vocabulary import FIGURES
 
 _SECTION = re.compile(r"type ([AB])\b.*", re.IGNORECASE)
 _SUBTOTAL = re.compile(
-    r"sub ?-?total.*|(?:total|combined|sum),? \(?type [AB]\b.*|type [AB] (?:sub)?total.*", re.IGNORECASE
+    r"sub ?-?total|(?:total|combined|sum),? \(?type [AB]\b.*|type [AB] (?:sub)?(?:total|combined).*", re.IGNORECASE
 )
+_LIKE_A_TOTAL = re.compile(r"total|combined|overall|expanded|\b(?:rss|sum|cmc|result)\b", re.IGNORECASE)
+_FOOTER = re.compile(
+    r"(?:rev(?:ision)?|version|issue|page|date|(?:prepared|approved|checked|reviewed)(?: by| on)?)[.:]?", re.IGNORECASE
+)
+_FIRST_NUMBER = re.compile(r"[±=~≈ -]*([0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]{1,2})?)")
+_MOST_OTHERS = 200
 
 
 @dataclass
@@ -27,50 +34,167 @@ class Lines:
     others: list[Row] = field(default_factory=list)
 
 
-def sort_lines(table: Table, upload: Upload) -> Lines:
-    lines, at = Lines(others=list(table.above[-50:])), table.indexes()
-    figures = [column.index for column in table.columns if column.meaning in FIGURES]
-    last_figure = max((row.number for row in table.rows if any(row.at(index) for index in figures)), default=0)
-    section, closed = "", False
-    for row in table.rows:
-        name = one_line(row.at(at.get("source")) or row.at(at.get("id")) or row.filled()[0][1])
-        described = any(row.at(at.get(own)) for own in ("type", "distribution", "divisor"))
-        has_figure = any(row.at(index) for index in figures)
-        if total := _total_in(row, at):
-            closed |= total in ("combined", "expanded") and bool(lines.contributors)
-        elif heading := not has_figure and not described and _SECTION.fullmatch(name):
-            section = heading[1].upper()
-        elif _SUBTOTAL.fullmatch(name) or (closed and not (described and has_figure)):
-            upload.note(f"Row {row.number} {quote(name)} stands with the totals, so it is not a contributor.")
-        elif has_figure or described or _lacks_only_its_figure(row, name, at, last_figure):
-            lines.contributors.append(row)
-            lines.sections[row.number] = section
-            if len(lines.contributors) > MAX_CONTRIBUTORS:
+def _roughly(cell: str) -> float:
+    found = _FIRST_NUMBER.match(cell[:40])
+    return float(found[1].replace(",", ".")) if found else 0.0
+
+
+class _Sorter:
+    """A total is told by its name or, where that leaves doubt, by its figure: the RSS of the rows above it."""
+
+    def __init__(self, table: Table, upload: Upload) -> None:
+        self.table, self.upload, self.at = table, upload, table.indexes()
+        self.lines = Lines(others=list(table.above[-50:]))
+        self.figures = [column.index for column in table.columns if column.meaning in FIGURES]
+        self.last_figure = max((row.number for row in table.rows if self.has_figure(row)), default=0)
+        self.section, self.closed, self.subtotalled = "", False, 0
+        self.chosen = dict(_choices(upload.answers.get("rows", "")))
+
+    def cell(self, row: Row, meaning: str) -> str:
+        return row.at(self.at.get(meaning))
+
+    def name(self, row: Row) -> str:
+        return one_line(self.cell(row, "source") or self.cell(row, "id"))
+
+    def has_figure(self, row: Row) -> bool:
+        return any(row.at(index) for index in self.figures)
+
+    def is_described(self, row: Row) -> bool:
+        return any(self.cell(row, own) for own in ("type", "distribution", "divisor")) or bool(
+            MARK.search(self.name(row))
+        )
+
+    def is_whole(self, row: Row) -> bool:
+        """Totals have a distribution in some layouts, but never an estimate with it."""
+        has_estimate = self.cell(row, "estimate") or self.cell(row, "vague")
+        return self.cell(row, "type").upper() in ("A", "B") or bool(has_estimate and self.is_described(row))
+
+    def times_the_rest(self, row: Row, since: int = 0) -> list[tuple[int, float]]:
+        """For each column: the row's figure over what the contributors above it combine to."""
+        ratios = []
+        worked_out = [self.at[own] for own in ("contribution", "standard", "variance") if own in self.at]
+        for index in (worked_out or self.figures) if len(self.lines.contributors) - since > 1 else ():
+            above = [_roughly(own.at(index)) for own in self.lines.contributors[since:]]
+            if whole := math.fsum(above) if index == self.at.get("variance") else math.hypot(*above):
+                ratios.append((index, _roughly(row.at(index)) / whole))
+        return ratios
+
+    def summing_column(self, row: Row, since: int = 0, factor: float = 1) -> int | None:
+        return next((index for index, ratio in self.times_the_rest(row, since) if abs(ratio / factor - 1) < 0.02), None)
+
+    def label(self, row: Row) -> str:
+        name = self.name(row) if self.cell(row, "source") else ""
+        cells = [name] if name else [cell for index, cell in row.filled() if index != self.at.get("distribution")]
+        label, cell = next(((label_of(cell)[0], cell) for cell in cells if label_of(cell)[0]), ("", ""))
+        if len(cell) > 1 or self.closed or not label:
+            return label
+        # U may be a voltage and K a factor.
+        if label == "expanded":
+            return label if any(1.5 < ratio < 13 for _, ratio in self.times_the_rest(row)) else ""
+        last_rows = [own.number for own in self.table.rows if self.has_figure(own)][-2:]
+        return (
+            label
+            if row.number >= min(last_rows, default=0) and any(1 <= _roughly(own) < 13 for own in row.cells)
+            else ""
+        )
+
+    def unlabelled_total(self, row: Row) -> bool:
+        name, above = self.name(row), self.lines.contributors
+        lacks_what_all_have = any(
+            not row.at(index) and all(own.at(index) for own in above) for index in self.at.values()
+        )
+        if not (_LIKE_A_TOTAL.search(name) or (above and lacks_what_all_have)):
+            return False
+        k = float(stated_k(name).replace(",", ".") or 1) or 1
+        if (index := self.summing_column(row, factor=k)) is not None:
+            kind = "expanded" if k > 1 else "variance" if index == self.at.get("variance") else "combined"
+            self.lines.totals.append(Total(kind, name, row.at(index), row.place(index)))
+            self.lines.totals += [Total("k", name, stated_k(name), row.place(index))] if k > 1 else []
+        return index is not None or self.summing_column(row, self.subtotalled) is not None
+
+    def why_no_contributor(self, row: Row) -> str | None:
+        """Blank for a reason that needs no telling."""
+        name = self.name(row)
+        if self.is_whole(row) and name:
+            return None
+        if label := self.label(row):
+            self.closed |= label in ("combined", "expanded") and bool(self.lines.contributors)
+            return ""
+        if not (self.has_figure(row) or self.is_described(row)):
+            return self.why_mere_words(row)
+        if _SUBTOTAL.fullmatch(name) or self.unlabelled_total(row):
+            self.subtotalled = len(self.lines.contributors)
+            return "is a total of the rows above it"
+        if not name and not any(_roughly(row.at(index)) for index in self.figures):
+            return "has no name and no figure"
+        if _FOOTER.fullmatch(name) or (self.closed and not (self.is_described(row) and self.has_figure(row))):
+            return "stands below the table"
+        return None
+
+    def why_mere_words(self, row: Row) -> str | None:
+        """In a table of two columns, a forgotten figure looks just like a heading, so it is kept and refused."""
+        name = self.name(row)
+        if heading := _SECTION.fullmatch(name):
+            self.section = heading[1].upper()
+            return ""
+        looks_unfinished = len(row.filled()) > 1 or (len(self.at) <= 2 and not name.endswith(":"))
+        return (
+            None
+            if name and looks_unfinished and row.number < self.last_figure and not self.closed
+            else "has no figures"
+        )
+
+    def take(self, row: Row) -> None:
+        reason = self.why_no_contributor(row)
+        if self.chosen.get(row.number, reason is None):
+            if (
+                row.number == self.last_figure
+                and row.number not in self.chosen
+                and self.summing_column(row) is not None
+            ):
+                self.upload.note(
+                    f"Row {row.number} {quote(self.name(row))} was counted, but equals the RSS of the rest. Check it."
+                )
+            self.lines.contributors.append(row)
+            self.lines.totals.clear()  # they were only subtotals
+            self.lines.sections[row.number] = self.section
+            if len(self.lines.contributors) > MAX_CONTRIBUTORS:
                 raise SheetError(f"The table has more than {MAX_CONTRIBUTORS} contributors. Merge some.")
-            continue
-        else:
-            upload.note(f"Row {row.number} {quote(name)} has no figures, so it is not a contributor.")
-        lines.others.append(row)
-    preferred = [at[own] for own in ("contribution", "standard", "variance") if own in at]
-    lines.totals = [total for row in lines.others[:200] for total in totals_in(row, preferred[:1])]
+            return
+        if reason:
+            self.upload.note(
+                f"Row {row.number} {quote(self.name(row) or row.filled()[0][1])} {reason}, so it is not a contributor."
+            )
+        self.lines.others.append(row)
+        if len(self.lines.others) > 20 * _MOST_OTHERS:
+            raise SheetError(
+                "Thousands of rows under the headings are not contributors. Delete them, or move them to another sheet."
+            )
+
+    def beside_the_table(self) -> list[Row]:
+        """A block of totals may stand to the right of the rows."""
+        edge = max(column.index for column in self.table.columns if column.meaning != IGNORED) + 1
+        rows = (
+            Row(row.number, [""] * edge + list(row.cells[edge:]))
+            for row in [self.table.heading, *self.lines.contributors]
+        )
+        return [row for row in rows if any(label_of(cell)[0] for cell in row.cells[edge:-1])]
+
+
+def _choices(answer: str) -> list[tuple[int, bool]]:
+    found = [re.fullmatch(r" *([0-9]{1,7}) *= *(counted|ignored) *", own) for own in answer.split(",") if own]
+    if not all(found):
+        raise SheetError(f"Found {quote(answer)}. Write rows as 7=ignored,9=counted.")
+    return [(int(own[1]), own[2] == "counted") for own in found if own]
+
+
+def sort_lines(table: Table, upload: Upload) -> Lines:
+    sorter = _Sorter(table, upload)
+    for row in table.rows:
+        sorter.take(row)
+    lines, at = sorter.lines, sorter.at
+    upload.counted_rows = {row.number for row in lines.contributors}
+    preferred = [at[own] for own in ("contribution", "standard", "variance") if own in at][:1]
+    lines.others = [*lines.others[:_MOST_OTHERS], *(sorter.beside_the_table() if at else ())]
+    lines.totals += [total for row in lines.others for total in totals_in(row, preferred, at.get("divisor"))]
     return lines
-
-
-def _total_in(row: Row, at: Mapping[str, int]) -> str:
-    """A master's “Expanded uncertainty” is a contributor, and gives itself away by its other cells."""
-    has_estimate = any(row.at(at.get(own)) for own in ("estimate", "vague"))
-    if has_estimate and (
-        row.at(at.get("type")).upper() in ("A", "B") or all(row.at(at.get(own)) for own in ("distribution", "divisor"))
-    ):
-        return ""
-    if source := row.at(at.get("source")):
-        return label_of(source)[0]
-    names = (label_of(cell)[0] for column, cell in row.filled() if len(cell) > 1 or column != at.get("distribution"))
-    return next(filter(None, names), "")
-
-
-def _lacks_only_its_figure(row: Row, name: str, at: Mapping[str, int], last_figure: int) -> bool:
-    """Words alone may be a heading. But in a table of two columns, that is also how a forgotten figure looks."""
-    if MARK.search(name) or (len(row.filled()) > 1 and row.number < last_figure):
-        return True
-    return len(at) <= 2 and row.number < last_figure and not name.endswith(":")

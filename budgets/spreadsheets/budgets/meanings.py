@@ -8,8 +8,10 @@ from labapp.search import searchable
 from ...engine.distributions import DISTRIBUTIONS
 from ...engine.errors import InputError
 from ...engine.units import Unit, power
+from ..headings import IGNORED, Column
 from ..sheet import Row
-from ..table import IGNORED, Column, Table
+from ..table import Table
+from ..units import read_unit
 from ..upload import SheetError
 from .cells import Cells
 from .shapes import Divisor, read_distribution
@@ -17,29 +19,29 @@ from .shapes import Divisor, read_distribution
 _WORKED_OUT = ("standard", "contribution", "variance")
 
 
+def _says(column: Column, pattern: str) -> bool:
+    return bool(re.search(pattern, column.heading, re.IGNORECASE))
+
+
 def settle_names(table: Table) -> None:
     """What the headings alone can tell."""
     open_columns = [column for column in table.columns if not column.chosen]
     for column in open_columns:
-        asides = searchable(*column.asides)
-        is_u = re.match(r"u ?_?i? ?\(", searchable(column.heading))
-        if column.meaning in ("standard", "vague") and re.search(r"\by\b|\bc_?i? ?[*·×x| ]", asides):
+        heading = searchable(column.heading)
+        if heading in ("factor", "multiplier", "weight", "weighting"):
+            raise SheetError(f"{column} could be a divisor or a sensitivity. Rename it, or set its meaning.")
+        if column.meaning in ("standard", "vague") and re.search(r"\(y\)|\(\|?c_?i? ?[*·×x| ]", heading):
             column.meaning = "contribution"
-        elif column.meaning == "vague" and is_u and re.search(r"\bx_? ?i?\b", asides):
+        elif column.meaning == "vague" and re.match(r"u ?_?i? ?\(x_? ?i?\)", heading):
             column.meaning = "standard"
     standards = [column for column in open_columns if column.meaning == "standard"]
     if len(standards) == 2 and not table.column("contribution"):
         standards[1].meaning = "contribution"
     sources = [column for column in open_columns if column.meaning == "source"]
-    sources.sort(
-        key=lambda own: (
-            not re.search("source|component|contributor", own.heading.lower()),
-            bool(re.search("item|quantit|input", own.heading.lower())),
-        )
-    )
+    sources.sort(key=lambda own: (not _says(own, "source|component|contributor"), _says(own, "item|quantit|input")))
     for column in sources[1:]:
-        is_symbol = re.search("item|quantit|input", column.heading.lower())
-        column.meaning = next((own for own in ("id" if is_symbol else "note",) if not table.column(own)), IGNORED)
+        meaning = "id" if _says(column, "item|quantit|input") else "note"
+        column.meaning = IGNORED if table.column(meaning) else meaning
     for meaning in ("id", "note", "share"):
         for column in [own for own in open_columns if own.meaning == meaning][1:]:
             column.meaning = IGNORED
@@ -54,20 +56,27 @@ def settle_figures(cells: Cells) -> None:
     for column in vague:
         column.meaning = "estimate" if column is estimate else IGNORED
     spare = [
-        column for column in vague if column.meaning == IGNORED and _is_uncertainty(column) and not _is_expanded(column)
+        column for column in vague if column.meaning == IGNORED and _is_uncertainty(column) and not is_expanded(column)
     ]
     if spare and not table.column("standard"):
         spare[0].meaning = "standard"
         cells.upload.note(f"{spare[0]} was read as the standard uncertainty.")
+    if estimate and estimate not in vague:
+        estimate.meaning = "estimate"
+        cells.upload.note(f"{estimate} was read as the estimate, since the sheet's own figures follow from it.")
+    if table.column("divisor") and not table.column("estimate"):
+        cells.upload.note(
+            "The divisors were not applied, since the sheet gives standard uncertainties and no estimates."
+        )
     _settle_units(table)
 
 
 def _is_uncertainty(column: Column) -> bool:
-    return bool(re.match(r"u\b|unc|expanded", column.heading.lower()))
+    return _says(column, r"^u\b|unc|expanded|dev")
 
 
-def _is_expanded(column: Column) -> bool:
-    return bool(re.search(r"expanded|k ?= ?[2-9]|9[59]", column.heading.lower()))
+def is_expanded(column: Column) -> bool:
+    return _says(column, r"expanded|k ?= ?[2-9]|9[59]")
 
 
 def _estimate_among(cells: Cells, vague: list[Column]) -> Column | None:
@@ -75,18 +84,23 @@ def _estimate_among(cells: Cells, vague: list[Column]) -> Column | None:
     table = cells.table
     checks = [column for column in table.columns if column.meaning in _WORKED_OUT]
     others = checks or [column for column in vague if _is_uncertainty(column)]
+    unknown = [column for column in table.columns if column.meaning == IGNORED and not column.chosen and checks]
+    # A column with a strange heading must do more than repeat the standard uncertainties.
+    candidates = [*vague, *(unknown[:20] if table.column("divisor") or table.column("distribution") else ())]
     scores = [
-        (_rows_that_follow(cells, column, [own for own in others if own is not column]), column) for column in vague
+        (_rows_that_follow(cells, own, [check for check in others if check is not own]), own) for own in candidates
     ]
-    if any(score for score, _ in scores):
+    rows = min(len(cells.lines.contributors), 50)
+    if any(score > rows / 3 for score, _ in scores):
         return max(scores, key=lambda score: score[0])[1]
-    if not vague or (checks and not table.column("divisor") and len(cells.lines.contributors) > 1):
+    has_own_figures = any(
+        all(cells.number(row, check) is not None for row in cells.lines.contributors) for check in checks
+    )
+    if not vague or (has_own_figures and rows > 1):
         return None
     first = vague[0]
-    is_shaped = table.column("divisor") or (
-        table.column("distribution") and not re.match(r"u\b", first.heading.lower())
-    )
-    return first if is_shaped or _is_expanded(first) or not _is_uncertainty(first) else None
+    is_shaped = table.column("divisor") or (table.column("distribution") and not _says(first, r"^u\b|dev"))
+    return first if is_shaped or is_expanded(first) or not _is_uncertainty(first) else None
 
 
 def _rows_that_follow(cells: Cells, estimate: Column, checks: list[Column]) -> int:
@@ -96,7 +110,7 @@ def _rows_that_follow(cells: Cells, estimate: Column, checks: list[Column]) -> i
         given, theirs = cells.number(row, estimate), cells.number(row, check)
         slope = float(cells.number(row, cells.table.column("sensitivity")) or 1)
         if not given or not theirs:
-            return False
+            return given == theirs == 0 and bool(cells.table.column("divisor"))
         standard = math.sqrt(abs(theirs)) if check.meaning == "variance" else abs(float(theirs))
         ratios = [abs(float(given)) * factor / _divisor(cells, row) / standard for factor in (1, abs(slope))]
         return any(
@@ -111,6 +125,7 @@ def _rows_that_follow(cells: Cells, estimate: Column, checks: list[Column]) -> i
 def _shifts(cells: Cells, row: Row, estimate: Column, check: Column) -> list[float]:
     try:
         one, other = (cells.own_figure(row, own).unit or own.unit() for own in (estimate, check))
+        one = one or (read_unit(beside) if (beside := cells.text(row, "unit")) else None)
     except InputError:
         return [0.0]
     return [0.0, math.log10(other.factor / one.factor)] if one and other else [0.0]
@@ -121,7 +136,7 @@ def _divisor(cells: Cells, row: Row) -> float:
         if written := cells.plain(row, "divisor"):
             return Divisor.read(written).value
         name, level = read_distribution(cells.plain(row, "distribution") or "normal")
-        return float(level.get("k") or (2 if level else DISTRIBUTIONS[name].divisor))
+        return float(level.get("k") or (2 if level else DISTRIBUTIONS[name].divisor)) or 1.0
     except (InputError, ValueError):
         return 1.0
 
@@ -152,10 +167,5 @@ def _settle_units(table: Table) -> None:
     units = [column for column in table.columns if column.meaning == "unit" and not column.chosen]
     for column in units if len(units) > 1 else ():
         owner = next((own.meaning for own in table.columns if own.index == column.index - 1), "")
-        column.meaning = (
-            "unit"
-            if owner == "estimate"
-            else f"{owner}_unit"
-            if f"{owner}_unit" in table.vocabulary.meanings
-            else IGNORED
-        )
+        meaning = "unit" if owner == "estimate" else f"{owner}_unit"
+        column.meaning = meaning if meaning in table.vocabulary.meanings else IGNORED

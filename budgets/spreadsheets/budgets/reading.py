@@ -14,8 +14,10 @@ from ...engine.errors import DOCUMENT, InputError, Place
 from ...engine.shape import FORMAT
 from ...engine.units import ONE, Unit, compatible, multiply, power
 from ..files import read_sheets
+from ..finding import find_table
+from ..headings import Column
 from ..sheet import Row, Sheet, one_line
-from ..table import Column, Table, find_table
+from ..table import Table
 from ..units import read_unit
 from ..upload import Question, SheetError, Upload
 from . import embedded
@@ -167,19 +169,13 @@ def _units_of_totals(cells: Cells) -> Iterator[Unit]:
     for total in cells.lines.totals:
         if total.name == "unit":
             yield read_unit(total.text)
-        elif total.name in ("combined", "expanded"):
-            figure = total_figure(cells, total)
-            unit = figure.unit if figure else None
-            with suppress(InputError):
-                asides = re.findall(r"[(\[]([^\])%]{2,})[\])]", total.label)
-                unit = unit or Column(0, total.label, asides=tuple(asides)).unit()
-            if unit:
-                yield unit
+        elif total.name in ("combined", "expanded") and (figure := total_figure(cells, total)) and figure.unit:
+            yield figure.unit
 
 
 def _coverage(cells: Cells) -> dict[str, Any]:
     figures = (total_figure(cells, total) for total in cells.lines.totals if total.name == "k")
-    written = [*(figure.digits for figure in figures if figure), *coverage_factors(cells.lines.others[:200])]
+    written = [*(figure.digits for figure in figures if figure), *coverage_factors(cells.lines.others)]
     factors = {float(k.replace(",", ".")): k.replace(",", ".") for k in reversed(written)}
     if not factors:
         return {}

@@ -32,7 +32,7 @@ def read_type(text: str) -> str:
 
 
 def read_dof(text: str) -> float:
-    words = one_line(text).removesuffix(".")
+    words = one_line(text).removesuffix(".").lstrip(">≥ ")  # the bound errs on the safe side
     if NOTHING.fullmatch(words) or words.lower() in ("oo", "infin", "+inf", "unendlich"):
         return math.inf
     if words == "?":  # no code page has ∞, and no other dof would be lost

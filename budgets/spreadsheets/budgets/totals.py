@@ -7,20 +7,26 @@ from typing import NamedTuple
 
 from labapp.search import searchable
 
+from ..headings import is_unit
 from ..sheet import Row, one_line
 
 _UNCERTAINTY = "(?: measurement)?(?: uncertainty| uncert| unc)"
+_FILLER = "(?: of(?: the)? (?:measurement|result)| rss| total| u ?c?| u ?95| value)*"
 _LABELS = {
     "variance": r"sum of (?:the )?(?:variances?|squares)|(?:total|combined) variance|u ?c ?2",
-    "combined": rf"(?:total )?(?:combined|total)(?: standard| std)?{_UNCERTAINTY}?(?: u ?c?)?|u ?c|rss"
-    r"|root sum (?:of )?squares?|sum|summe|gesamt|kombinierte(?: standard(?:mess)?unsicherheit)?",
-    "expanded": rf"(?:total |reported )?expanded(?: combined)?{_UNCERTAINTY}?(?: u)?|u|u ?(?:95|exp)"
-    r"|erweiterte (?:mess)?unsicherheit",
-    "k": r"coverage factor(?: k)?|k(?: factor)?|erweiterungsfaktor(?: k)?",
+    "combined": rf"(?:(?:total )?(?:combined|total|overall)(?: standard| std)?{_UNCERTAINTY}?|rss){_FILLER}|u ?c"
+    r"|root sum (?:of )?squares?|sum|summe|gesamt"
+    rf"|(?:kombinierte(?: (?:standard)?(?:mess)?unsicherheit)?|incertitude(?: type)? composee){_FILLER}",
+    "expanded": rf"(?:total |reported |overall )?expanded(?: combined)?{_UNCERTAINTY}?{_FILLER}|u|u ?(?:95|exp)"
+    rf"|(?:erweiterte (?:mess)?unsicherheit|incertitude elargie){_FILLER}",
+    "k": r"(?:coverage factor|erweiterungsfaktor|facteur d elargissement)(?: k ?(?:p|95)?)?|k(?: factor| ?p| ?95)?"
+    r"|student(?: s)? t(?: value| factor)?",
     "dof": r"(?:effective|eff) (?:degrees of freedom|dof)(?: [νv] ?eff)?|(?:[νv]|nu|dof) ?eff",
     "unit": r"(?:result |budget )?units?",
 }
 _PATTERNS = {name: re.compile(pattern) for name, pattern in _LABELS.items()}
+_PLAIN_WORD = re.compile(r"\b(?!conf|level|approx|about|cover|prob|round|report)[a-z]{5,}", re.IGNORECASE)
+_ALL_IN = re.compile(r"all (?:values|figures|uncertainties) (?:are )?in (.+?)\.?", re.IGNORECASE)
 _STATED_K = re.compile(r"(?<![^\W\d])(?:k ?[=:] ?|coverage factor (?:of )?)([0-9]+(?:[.,][0-9]+)?)", re.IGNORECASE)
 _BESIDE = re.compile(
     r"\([^)]*\)|\[[^]]*\]|\b(?:at|for|with|approx\w*)\b|[0-9.,]+ ?%( confidence| level)*", re.IGNORECASE
@@ -40,11 +46,19 @@ def stated_k(text: str) -> str:
     return found[1] if found else ""
 
 
+def _is_qualified(cell: str) -> bool:
+    """“Expanded uncertainty (reference standard)” and “Total, runout” are contributors."""
+    asides = re.findall(r"[(\[,/]([^()\[\],]*)", cell)
+    return any(_PLAIN_WORD.search(aside) and not is_unit(aside.strip()) for aside in asides)
+
+
 @lru_cache(maxsize=4096)
 def label_of(cell: str) -> tuple[str, str]:
     """Which total a cell names, and the figure if the cell holds that too."""
-    if len(cell) > 120:
+    if len(cell) > 120 or _is_qualified(cell):
         return "", ""
+    if unit := _ALL_IN.fullmatch(cell):
+        return "unit", unit[1]
     if _STATED_K.fullmatch(text := one_line(cell)):
         return "k", stated_k(text)
     words, _, figure = _BESIDE.sub(" ", _STATED_K.sub(" ", text)).replace(":", "=").partition("=")
@@ -61,7 +75,7 @@ def has_totals(rows: Sequence[Row]) -> bool:
     )
 
 
-def totals_in(row: Row, preferred: Sequence[int]) -> Iterator[Total]:
+def totals_in(row: Row, preferred: Sequence[int], divisors: int | None) -> Iterator[Total]:
     """Each label's figure is in the label's cell, or in a `preferred` column, or else the nearest one."""
     filled = row.filled()
     labels = [position for position, (_, cell) in enumerate(filled) if label_of(cell)[0]]
@@ -71,7 +85,9 @@ def totals_in(row: Row, preferred: Sequence[int]) -> Iterator[Total]:
         end = next((later for later in labels if later > position and not label_of(filled[later][1])[1]), len(filled))
         near = filled[position + 1 : end] or (filled[:position][::-1] if position == labels[0] else [])
         figures = [own for own in near if name == "unit" or _STARTS_A_FIGURE.match(own[1])]
-        figures.sort(key=lambda own: own[0] not in preferred)
+        figures.sort(key=lambda own: (own[0] not in preferred, own[0] == divisors))
+        if name == "expanded" and len(figures) > 1 and divisors in dict(figures):
+            yield Total("k", label, row.at(divisors), row.place(divisors or 0))
         if inline:
             yield Total(name, label, inline, row.place(column))
         elif figures:
@@ -89,6 +105,6 @@ def coverage_factors(rows: Sequence[Row]) -> Iterator[str]:
         beside_expanded = any(label_of(cell)[0] == "expanded" for _, cell in row.filled())
         for _, cell in row.filled():
             about_result = beside_expanded or re.search("expanded|coverage|budget", cell, re.IGNORECASE)
-            about_a_row = re.search("certificate|master|combined (?:standard|std)", cell, re.IGNORECASE)
+            about_a_row = re.search(r"certificate|master|reference|quoted|standard['’]s", cell, re.IGNORECASE)
             if (k := stated_k(cell)) and about_result and not about_a_row and label_of(cell)[0] != "combined":
                 yield k

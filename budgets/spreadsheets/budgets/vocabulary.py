@@ -1,6 +1,6 @@
 """The usual names of a budget's columns."""
 
-from ..table import Meaning, Vocabulary
+from ..headings import Meaning, Vocabulary
 from .totals import has_totals
 
 _UNCERTAINTY = "(?:uncertainty|uncertainties|uncert|unc)"
@@ -14,18 +14,20 @@ BUDGET = Vocabulary(
         "source": Meaning(
             "Source",
             f"(?:{_UNCERTAINTY} |error )?(?:source|component|contributor)s?(?: name| description| of {_UNCERTAINTY})?"
-            "|(?:input |influence )?(?:quantity|quantities|factor|parameter)|name|description|influence|item|input|term"
+            "|(?:input |influence )?(?:quantity|quantities|parameter)|influence factor"
+            "|name|description|influence|item|input|term"
             "|quelle|einflussgrosse|grosse|composante|fuente|source d incertitude",
         ),
         "estimate": Meaning(
             "Estimate",
             f"(?:error |variation )?limits?|limits of error|half (?:width|range|interval)|semi range|{_UNCERTAINTY} "
-            f"(?:estimate|value|limits?)|(?:estimated|stated|quoted) {_UNCERTAINTY}|tolerance|grenzwert|halbweite",
+            f"(?:estimate|value|limits?)|(?:estimated|stated|quoted) {_UNCERTAINTY}|tolerance|a|grenzwert|halbweite",
         ),
         # Each of these is the estimate in some sheets, and something else in others. The figures decide.
         "vague": Meaning(
             "Not settled yet",
-            f"estimated?(?: value)?|value|magnitude|u|(?:expanded )?{_UNCERTAINTY}|wert|schatzwert|valeur|valor",
+            f"estimated?(?: value)?|value|magnitude|u|(?:expanded |input )?{_UNCERTAINTY}|{_STANDARD} dev(?:iation)?"
+            "|wert|schatzwert|valeur|valor",
         ),
         "unit": Meaning("Unit of the estimate", "(?:estimate )?units?(?: of measure)?|uom|einheit|unite|unidad"),
         "type": Meaning("Type, A or B", "(?:evaluation |eval )?type(?: a b| a or b| of evaluation)?|a b|typ|tipo"),
@@ -37,18 +39,20 @@ BUDGET = Vocabulary(
         "divisor": Meaning(
             "Divisor or k", "divisor|divider|div|k|k factor|coverage factor|divisor or k|teiler|diviseur"
         ),
+        "confidence": Meaning("Confidence", "confidence(?: level)?|level of confidence|coverage probability"),
         "dof": Meaning(
             "Degrees of freedom",
-            "(?:degrees?|deg) (?:of )?freedom|dof|df|d o f|d f|[νv] ?(?:i|eff)?|nu|freiheitsgrade?",
+            "(?:degrees?|deg) (?:of )?freedom|dof|df|d o f|d f|[νv] ?i?(?: or [νv])? ?(?:eff)?|nu|freiheitsgrade?",
         ),
         "sensitivity": Meaning(
             "Sensitivity",
-            "(?:sensitivity|sens)(?: coefficient| coeff| coef| factor)?|c ?i?|sensitivitat(?:skoeffizient)?",
+            "(?:sensitivity|sens)(?: coefficients?| coeff| coef| factor)?|c ?i?|coefficient de sensibilite"
+            "|sensitivitat(?:skoeffizient)?",
         ),
         "sensitivity_unit": Meaning("Unit of the sensitivity", "(?:sensitivity|sens|ci) units?"),
         "standard": Meaning(
             "Standard uncertainty",
-            f"{_STANDARD} (?:{_UNCERTAINTY}|deviation|dev|u)|u ?i|u ?xi?"
+            f"(?:relative )?{_STANDARD} (?:{_UNCERTAINTY}|u)|u ?i|u ?xi?"
             "|standard(?:mess)?unsicherheit|incertitude type",
         ),
         "standard_unit": Meaning("Unit of the standard uncertainty", ""),

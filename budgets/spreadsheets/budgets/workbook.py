@@ -40,7 +40,7 @@ class _Writer:
             workbook.add_worksheet("Budget"),
             workbook.add_worksheet("Workings"),
         )
-        looks = {
+        looks: dict[str, dict[str, object]] = {
             "title": {"bold": True, "font_size": 14},
             "heading": {"bold": True, "bottom": 1, "text_wrap": True, "valign": "bottom"},
             "input": {"font_color": "#0b4fd0", "align": "right"},
@@ -50,6 +50,11 @@ class _Writer:
             "figure": {"bold": True, "align": "right"},
             "remark": {"italic": True, "font_color": "#5b6875"},
         }
+        for name, power in (("contribution", 1), ("variance", 2)):
+            places = 3 - math.floor(math.log10(result.combined**power or 1))
+            looks[name] = {"num_format": "0.000E+00" if places > 8 else "0." + "0" * max(places, 1)}
+        looks |= {"divisor": looks["input"] | {"num_format": "0.000"}, "u": looks["figure"] | looks["contribution"]}
+        looks["figure"] |= {"num_format": "0.00"}
         self.styles = {name: workbook.add_format(look) for name, look in looks.items()}
         self.at = {part.row.contributor.id: row for row, part in enumerate(result.contributors, start=_FIRST)}
         self.last = _FIRST + len(self.at) - 1
@@ -92,7 +97,8 @@ class _Writer:
             "L": f"IF({self.counts(part)},K{n}^2,0)" if own.larger_of else f"K{n}^2",
             "M": f"IF(L{n}=0,0,L{n}/({variances}))",
         }
-        styles = dict.fromkeys("EGJ", "input") | {"H": "constant" if own.of else "input", "M": "share"}
+        styles = {"E": "input", "G": "divisor", "J": "input", "K": "contribution", "L": "variance", "M": "share"}
+        styles["H"] = "constant" if own.of else "input"
         for column, value in zip("ABCDEFGHIJKLMNOP", export.line(part), strict=True):
             self.put(f"{column}{n}", value, styles.get(column, ""), formulas.get(column, ""))
         if own.of:
@@ -173,7 +179,8 @@ class _Writer:
         }
         for row, (name, (label, figure)) in enumerate(export.totals(self.result).items(), start=n):
             self.put(f"B{row}", label, "total")
-            style = "figure" if formulas[name] else "constant" if coverage.method == "exact" else "input"
+            stated = "constant" if coverage.method == "exact" else "input"
+            style = "u" if name in ("combined", "expanded") else "figure" if formulas[name] else stated
             self.put(f"K{row}", figure, style, formulas[name])
         if coverage.method == "exact":
             self.put(f"Q{n + 2}", "This exact k comes from a convolution of the rows as exported.", "remark")

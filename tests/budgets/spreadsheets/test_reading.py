@@ -97,6 +97,14 @@ def test_distributions_and_divisors(shape, divisor, standard):
         ("Source,Uncertainty (mg),Divisor,u (mg)\nx,6,2,3\ny,12,3,4", 5, "mg"),
         ("Source,Variance (mm²)\nx,9\ny,16", 5, "mm"),
         ("Source\tStd. unc. / µm\nx\t1 200,0\ny\t1.600", 2000, "µm"),
+        ("Source,ui(m) (mg)\nx,3\ny,4", 5, "mg"),
+        ("Source,u,Unit\nx,0.003,µA\ny,4,nA", 0.005, "µA"),
+        ("Source,u (mV)\nU,3\nK,4\nz,0", 5, "mV"),
+        ("Source,u (µm)\n\"Total, runout\",3\nExpanded uncertainty (reference),4\nRevision,3", 5, "µm"),
+        ("Source,u (µm)\nx,3\ny,4\nProbe subtotal,5\nz,12\nOverall,13\nCMC (k=2),26", 13, "µm"),
+        ("Name,Value,u(xi),ci,Contribution\nm,100 g,3 mg,1,3 mg\nd,0.02 g,4 mg,1,4 mg\nmX,100 g,,,5 mg", 5, "mg"),
+        ("Source,Spread,Divisor,ci,Standard uncertainty (µm)\nx,6 µm,2,1,3\ny,1 °C,2,8,4", 5, "µm"),
+        ("Source,Standard deviation (mg),Divisor\nx,10,√4", 5, "mg"),
         # EA-4/02's layout, whose “estimate” is the quantity's value.
         ("Quantity,Estimate,u(xi),Distribution,ci,ui(y)\nl,50 mm,3 nm,N,1,3 nm\ndt,0 °C,0.01 °C,R,-400,-4 nm", 5, "nm"),
         ("Source,Estimate,Unit,Divisor,ci,Contribution (µm)\nx,0.003,mm,1,1000,3\ny,0.004,mm,1,1,4", 5, "µm"),
@@ -122,6 +130,13 @@ def test_a_k_that_is_stated_for_the_result_is_fixed(below, k):
     assert result_of(f"Source,u (mm),Note\nx,3\n{below}").k == k
 
 
+def test_a_row_can_be_left_out_or_taken_in():
+    text = "Source,u (mm)\nx,3\ny,4\nAll told,5"
+    assert "equals the RSS of the rest" in " ".join(read(text).upload.notes)
+    assert result_of(text, rows="4=ignored").combined == pytest.approx(5)
+    assert result_of("Source,u (mm)\nx,3\nSum,4", rows="3=counted").combined == pytest.approx(5)
+
+
 def test_a_doubtful_comma_is_asked_about():
     text = "Source;Standard uncertainty (nm)\nx;1,200"
     assert "“1,200” in B2 could be 1.200 or 1200" in refusal_of(text)
@@ -145,6 +160,9 @@ def test_a_doubtful_comma_is_asked_about():
         ("Source,u (mm)\nx,3\nU (k=2),6\nU (k=3),9", "more than one coverage factor"),
         ("Source,u (mm)\nx,3\nCombined uncertainty,3\nSource,u (mm)\ny,4", "2 tables"),
         ("Source,u (mm)", "no contributors"),
+        ("Source,u (mg),,\n,100,200\nx,1,2", "figures but no name"),
+        ("Source,Expanded uncertainty (µm),Distribution\nx,2,Normal", "needs its k"),
+        ("Source,Value,Distribution,Standard uncertainty\nx,1,normal k=0,1", "above zero"),
         ("Shopping,list\nmilk,2", "No table"),
         ("", "empty"),
         (b"Source,u (\xc2\xb5m)\nx\xe9,3", "Line 2 is not in the encoding"),
@@ -187,8 +205,12 @@ def test_percentages_formulas_and_errors_in_each_kind_of_workbook(tmp_path, endi
     headings = ["Source", "Estimate (%)", "Divisor"]
     made = {
         "sound": workbook(B=[[], ["", *headings], ["", "x", (0.03, "0.0%"), 1], ["", "y", (8, '0"%"'), ("=1+1", 2)]]),
+        "printed": workbook(
+            B=[["Source", "Limit", "Divisor"], ["x", (6, '0 "nm"'), (4, '"√"0')], ["y", (0.004, '0.000 "µm"'), 1]]
+        ),
         "faulty": workbook(B=[[*headings, "Sensitivity"], ["x", 3, 1, ("=1/0", "#DIV/0!")]]),
     }
     saved = converted(tmp_path, ending, **made)
     assert (result_of(saved["sound"]).combined, result_of(saved["sound"]).unit) == (pytest.approx(5), "%")
+    assert (result_of(saved["printed"]).combined, result_of(saved["printed"]).unit) == (pytest.approx(5), "nm")
     assert "Cell D2 (“x”): The cell holds “#" in refusal_of(saved["faulty"])

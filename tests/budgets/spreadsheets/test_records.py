@@ -144,3 +144,24 @@ def test_a_scope_becomes_draft_claims_and_keeps_what_it_cannot_read(send):
         ("Plugs", "draft", "< 5 µm"),
         ("Torque", "draft", "0.5 % rdg"),
     ]
+
+
+def test_a_masters_k_may_stand_in_the_heading(send):
+    headings = [*FILES["masters"][0][:6], "Uncertainty (k=3) (nA)"]
+    send("masters", [headings, ["M", "Source", "1", "Lab", "2020-03-04", "2030-01-01", "6"]])
+    assert MasterCalibration.objects.values_list("uncertainty", "k").get() == ("6 nA", 3)
+
+
+def test_a_scopes_other_columns_stay_with_their_rows(send):
+    send(
+        "claims",
+        [
+            ["Parameter", "Range", "Frequency", "CMC"],
+            ["AC", "(0 to 1) V", "1 kHz", "5 µV"],
+            ["AC", "(1 to 9) V", "1 MHz", "9 mV"],
+        ],
+    )
+    assert [own.definition["comments"] for own in ClaimRevision.objects.order_by("pk")] == [
+        "Frequency: 1 kHz",
+        "Frequency: 1 MHz",
+    ]

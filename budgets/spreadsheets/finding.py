@@ -1,0 +1,111 @@
+"""Finds a table by its headings, wherever it stands in a file."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ..engine.errors import quote
+from ..engine.fields import DECIMAL
+from .headings import ASIDE, IGNORED, SYMBOL, Column, Vocabulary, is_unit, understood
+from .sheet import Number, Row, Sheet
+from .table import Table, no_table
+from .units import NOTHING
+from .upload import Question, SheetError, Upload
+
+_NAMING = ("id", "source", "name", "kind", "serial", "code", "parameter")
+
+
+def _columns(row: Row, before: Row | None, vocabulary: Vocabulary) -> list[Column]:
+    columns = []
+    for index, cell in enumerate(row.cells[:200]):
+        joined = f"{before.at(index)} {cell}".strip() if before and before.number == row.number - 1 else cell
+        heading = joined if joined != cell and understood(joined, vocabulary)[0] != IGNORED else cell
+        columns.append(Column(index, heading, *understood(heading, vocabulary)))
+    return columns
+
+
+def _is_heading(row: Row, before: Row | None, vocabulary: Vocabulary, within: Table | None) -> bool:
+    if any(isinstance(cell, Number) or DECIMAL.fullmatch(cell) for cell in row.cells[:200]):
+        return False
+    meanings = {column.meaning for column in _columns(row, None if within else before, vocabulary)} - {IGNORED}
+    # Inside a table, one familiar word is a customer who happens to be called Company.
+    return vocabulary.is_enough(meanings) and (within is None or len(meanings) > 1 or row.cells == within.heading.cells)
+
+
+def _tables(sheet: Sheet, vocabulary: Vocabulary, upload: Upload) -> Iterator[Table]:
+    table: Table | None = None
+    for position, row in enumerate(sheet.rows):
+        before = sheet.rows[position - 1] if position else None
+        if not _is_heading(row, before, vocabulary, table):
+            if table:
+                table.rows.append(row)
+        elif table and table.rows and row.filled() == table.heading.filled() and not vocabulary.closes(table.rows):
+            upload.note(f"Row {row.number} repeats the headings. The rows after it were read as part of one table.")
+        else:
+            if table and table.rows:
+                yield table
+            above = sheet.rows[:position] if table is None or not table.rows else sheet.rows[position - 1 : position]
+            columns = _columns(row, before, vocabulary)
+            table = Table(
+                sheet, vocabulary, row, columns, [own for own in above if not table or len(own.filled()) == 1]
+            )
+    if table:
+        yield table
+
+
+def _unnamed_table(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> Table:
+    """The likeliest row of headings where too few are known, for the user to say what they mean."""
+    candidates = [(sheet, position) for sheet in sheets for position in range(min(len(sheet.rows) - 1, 30))]
+    if not candidates:
+        raise no_table(vocabulary)
+    sheet, position = max(candidates, key=lambda own: sum(cell[:1] > "9" for cell in own[0].rows[own[1]].cells[:200]))
+    heading = sheet.rows[position]
+    columns = _columns(heading, None, vocabulary)
+    return Table(sheet, vocabulary, heading, columns, sheet.rows[:position], list(sheet.rows[position + 1 :]))
+
+
+def find_table(upload: Upload, sheets: Sequence[Sheet], vocabulary: Vocabulary) -> Table:
+    tables = [table for sheet in sheets for table in _tables(sheet, vocabulary, upload)]
+    tables = [table for table in tables if table.rows] or tables or [_unnamed_table(sheets, vocabulary)]
+    table = upload.table = tables[0] if len(tables) == 1 else _chosen_table(upload, tables)
+    _take_units_row(table)
+    table.columns = [own for own in table.columns if own.heading or any(row.at(own.index) for row in table.rows)]
+    for setting in filter(None, upload.answers.get("columns", "").split(",")):
+        name, _, meaning = (part.strip() for part in setting.partition("="))
+        column = next((own for own in table.columns if own.letter == name.upper()), None)
+        if column is None or meaning not in (*vocabulary.meanings, IGNORED):
+            known = ", ".join([*vocabulary.meanings, IGNORED])
+            raise SheetError(f"Found {quote(setting)}. Write a column's letter, = and one of {known}.")
+        column.meaning, column.chosen = meaning, True
+    for column in table.columns:
+        if not column.chosen and any(own.chosen and own.meaning == column.meaning for own in table.columns):
+            column.meaning = IGNORED
+    return table
+
+
+def _chosen_table(upload: Upload, tables: Sequence[Table]) -> Table:
+    names = [table.sheet.name for table in tables]
+    named = {
+        name if name and names.count(name) == 1 else f"{name} row {table.heading.number}".strip(): table
+        for name, table in zip(names, tables, strict=True)
+    }
+    words = f"The file holds {len(tables)} tables of {tables[0].vocabulary.noun}, and one is read at a time."
+    return named[upload.ask(Question("sheet", words, {name: name for name in named}))]
+
+
+def _take_units_row(table: Table) -> None:
+    """A row under the headings that names nothing, and holds only units and symbols."""
+    row = table.rows[0] if table.rows else Row(0, ())
+    asides = {
+        index: "".join(bracketed.groups("")) if (bracketed := ASIDE.fullmatch(cell)) else cell
+        for index, cell in row.filled()
+        if not (re.fullmatch(r"units?:?", cell, re.IGNORECASE) or NOTHING.fullmatch(cell.strip("[()]")))
+    }
+    names_something = any(
+        own.meaning in _NAMING and own.index in asides and not ASIDE.fullmatch(row.at(own.index))
+        for own in table.columns
+    )
+    are_units = all(not own[:1].isdigit() and (SYMBOL.fullmatch(own) or is_unit(own)) for own in asides.values())
+    if table.rows and are_units and not names_something:
+        table.rows.pop(0)
+        for column in table.columns:
+            column.asides += (asides[column.index],) if column.index in asides else ()

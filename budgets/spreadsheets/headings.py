@@ -1,0 +1,100 @@
+"""What a column's heading means, and the unit in it."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from labapp.search import searchable
+
+from ..engine.errors import InputError, quote
+from ..engine.units import Unit
+from ..engine.units.spellings import SPELLINGS
+from .sheet import Row, letter, one_line
+from .units import NOTHING, read_unit
+from .upload import SheetError
+
+IGNORED = "ignored"
+ASIDE = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^]]*)\]")
+_OF_WHAT = re.compile(r"\b([uc]_?[icᵢ]?)\(([^()]{1,8})\)", re.IGNORECASE)
+# What stands in brackets after a heading without being its unit: u(xi), (k=1), (±), (a).
+SYMBOL = re.compile(r"[±+/\- ]*(?:[abcnuxyνσδ]{1,2}[_ ]?[icᵢ]?[²2]?|.*=.*|[0-9] ?[σs]|.*[()]|)", re.IGNORECASE)
+
+
+class Meaning(NamedTuple):
+    label: str
+    names: str  # a pattern for headings, in lower case without accents or punctuation
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    noun: str
+    meanings: Mapping[str, Meaning]
+    is_enough: Callable[[Collection[str]], bool]
+    needs: str  # the same in words
+    # Whether these rows close a table, so that the same headings after them begin another.
+    closes: Callable[[Sequence[Row]], bool] = lambda _: False
+
+    @cached_property
+    def patterns(self) -> dict[str, re.Pattern[str]]:
+        return {name: re.compile(meaning.names) for name, meaning in self.meanings.items() if meaning.names}
+
+
+@dataclass
+class Column:
+    index: int
+    heading: str
+    meaning: str = IGNORED
+    asides: tuple[str, ...] = ()
+    chosen: bool = False  # by the user
+
+    @property
+    def letter(self) -> str:
+        return letter(self.index)
+
+    def __str__(self) -> str:
+        return f"Column {self.letter} {quote(one_line(self.heading))}"
+
+    def unit(self) -> Unit | None:
+        """The one in its heading."""
+        for aside in self.asides:
+            words = re.sub(r"^(?:in|±|\+/-) ?(?=\S)(?<=[ ±-])|,? ?\bk ?=.*", "", aside, flags=re.IGNORECASE)
+
+            if NOTHING.fullmatch(words) or (SYMBOL.fullmatch(words) and words not in SPELLINGS and words != "C"):
+                continue
+            try:
+                return read_unit(words, trust_case=not self.heading.isupper() or len(self.heading) < 8)
+            except InputError as error:
+                if not re.fullmatch(r"[A-Za-z]{3,}[ -][A-Za-z .-]+|[a-z]{6,}", words):  # plain words are a remark
+                    raise SheetError(f"{self}: {error}") from None
+        return None
+
+
+@lru_cache(maxsize=4096)
+def understood(heading: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...]]:
+    """A heading's meaning, and whatever stands beside its name."""
+    text = one_line(heading)
+    if len(text) > 90 or not any(map(str.isalpha, text.replace("#", "n"))):
+        return IGNORED, ()
+    # The m of u(m) is the measurand, not the metre. Only a lone u(mm) is a unit.
+    bare = _OF_WHAT.sub(r"\1 ", text)
+    of_what = [found[2] for found in _OF_WHAT.finditer(text) if len(found[2]) > 1 and is_unit(found[2])]
+    asides = [(round_ or square).strip() for round_, square in ASIDE.findall(bare)]
+    name, tails = ASIDE.sub(" ", bare).strip(" *:±"), list[str]()
+    while len(tails) < 4:
+        key = " ".join(re.findall(r"[^\W_]+|[#%]", searchable(name)))
+        if meaning := next((own for own, pattern in vocabulary.patterns.items() if pattern.fullmatch(key)), None):
+            return meaning, tuple([*asides, *tails] or of_what)
+        cuts = [(name[: cut.start()], name[cut.end() :]) for cut in re.finditer(r" *[,/] *| in | +", name)]
+        if not (cut := next((own for own in cuts if SYMBOL.fullmatch(own[1]) or is_unit(own[1])), None)):
+            break
+        name, tails = cut[0], [*tails, cut[1]]
+    return IGNORED, tuple(asides)
+
+
+def is_unit(text: str) -> bool:
+    try:
+        return bool(read_unit(text))
+    except InputError:
+        return False
