@@ -24,6 +24,7 @@ bench: .venv/installed-dev .venv/peers/installed
 	$(BIN)/python -m benchmarks.imports
 
 load: .venv/installed-dev
+	$(BIN)/python -m benchmarks.certificate
 	$(BIN)/python -m benchmarks.load
 
 # Suncal and MetroloPy are GPL, so they get an environment of their own.

@@ -26,7 +26,7 @@ def median_seconds(*works: Callable[[int], object], rounds: int = 15, calls: int
 def report(work: str, ours: float, peer: str, theirs: float, goal: float) -> None:
     verdict = "reached" if theirs / ours >= goal else "SHORT"
     times = f"{ours * 1000:.3g} ms; {peer} {theirs * 1000:.3g} ms"
-    print(f"{work}: {times}; ratio {theirs / ours:.3g} (goal {goal:g}, {verdict})", flush=True)
+    print(f"{work}: {times}; ratio {theirs / ours:.3g} (goal {goal:.2g}, {verdict})", flush=True)
 
 
 def report_limit(work: str, seconds: float, limit: float) -> None:

@@ -30,17 +30,17 @@ def _weasyprint() -> Any:
 
 
 @cache
-def _style() -> tuple[Any, Any]:
+def style() -> tuple[Any, Any]:
     weasyprint = _weasyprint()
     matplotlib = find_spec("matplotlib")
     assert matplotlib is not None
     folder = Path(str(matplotlib.origin)).parent / "mpl-data" / "fonts" / "ttf"
     faces = "".join(
-        f'@font-face {{ font-family: Gaugebook; src: url("{folder.as_uri()}/{name}.ttf"); {style} }}'
-        for name, style in _FACES.items()
+        f'@font-face {{ font-family: Gaugebook; src: url("{folder.as_uri()}/{name}.ttf"); {look} }}'
+        for name, look in _FACES.items()
     )
     fonts = weasyprint.text.fonts.FontConfiguration()
-    atexit.register(_style.cache_clear)  # its finaliser fails once the interpreter is shutting down
+    atexit.register(style.cache_clear)  # its finaliser fails once the interpreter is shutting down
     rules = (settings.ASSETS / "static" / "css" / "print.css").read_text(encoding="utf-8")
     return weasyprint.CSS(string=faces + rules, font_config=fonts), fonts
 
@@ -48,7 +48,7 @@ def _style() -> tuple[Any, Any]:
 def render_pdf(template: str, context: dict[str, Any], archival: bool = False) -> bytes:
     """`archival` gives PDF/A, and refuses a character that no font has rather than print a box for ever."""
     weasyprint = _weasyprint()
-    stylesheet, fonts = _style()
+    stylesheet, fonts = style()
     # The default fetcher would embed any file on this machine that the HTML named.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     logo = Attachment.objects.get(pk=key) if (key := context["lab"]["logo_id"]) else None

@@ -19,6 +19,7 @@ from labapp.api.negotiation import AnyAccept
 from labapp.api.tagged import validated
 from labapp.api.workflow import SeriesSerializer, SeriesViewSet
 from labapp.models import Lab, State
+from labapp.tables import CONTENT_TYPES
 from labapp.views.context import actor
 
 from ..engine import parse_overrides
@@ -32,7 +33,7 @@ from ..spreadsheets.budgets.reading import read_budget
 from ..spreadsheets.upload import BUDGET_ANSWERS
 from .evaluate import AT, REVIEW
 from .importing import FILE_BODY, FILE_PARSERS, answer_parameters, is_set, upload_of
-from .results import BUDGET_EXAMPLE, DocumentField, ReadingSerializer, ResultSerializer
+from .results import BUDGET_EXAMPLE, DOCUMENT_SCHEMA, DocumentField, ReadingSerializer, ResultSerializer
 
 
 @extend_schema_field({"type": "object", "description": "Links to records.", "additionalProperties": {}})
@@ -162,7 +163,11 @@ class BudgetViewSet(SeriesViewSet):
 
     @extend_schema(
         parameters=[OpenApiParameter("as", str, enum=exports.ENDINGS, default="xlsx")],
-        responses={(200, "*/*"): OpenApiTypes.BINARY},
+        responses={
+            (200, "application/json"): DOCUMENT_SCHEMA,
+            (200, "text/csv"): OpenApiTypes.STR,
+            (200, CONTENT_TYPES["xlsx"]): OpenApiTypes.BINARY,
+        },
     )
     @action(detail=True, content_negotiation_class=AnyAccept)
     def export(self, request: Request, pk: str) -> FileResponse:

@@ -81,7 +81,7 @@ class MasterCalibrationViewSet(RegisterViewSet):
             return attached(attachment)
         raise Http404
 
-    @extend_schema(request={"application/pdf": OpenApiTypes.BINARY})
+    @extend_schema(request={"application/octet-stream": OpenApiTypes.BINARY})
     @certificate.mapping.put
     def attach(self, request: Request, pk: str) -> Response:
         """Attach the PDF that is the request's body, up to 10 MB."""

@@ -39,7 +39,9 @@ class JobViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Job]):
     queryset = Job.objects.all()
     serializer_class = JobSerializer
 
-    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
+    @extend_schema(
+        responses={(200, "application/pdf"): OpenApiTypes.BINARY, (200, "application/json"): OpenApiTypes.OBJECT}
+    )
     @action(detail=True, content_negotiation_class=AnyAccept)
     def file(self, _request: Request, pk: str) -> FileResponse:
         """What the job made. 409 until it is done."""

@@ -17,7 +17,8 @@ SECRETS = {"POSTGRES_PASSWORD": "database-secret", "GAUGEBOOK_SECRET_KEY": "a-ke
 
 
 def compose_config(**variables):
-    command = [require_program("docker-compose"), "--env-file", os.devnull, "-f", ROOT / "docker-compose.yml", "config"]
+    command = [require_program("docker-compose"), "--project-directory", Path(__file__).parent]  # no .env is there
+    command += ["-f", ROOT / "docker-compose.yml", "config"]
     return subprocess.run(command, env={"PATH": os.environ["PATH"], **variables}, capture_output=True, text=True)
 
 

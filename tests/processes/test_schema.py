@@ -12,6 +12,9 @@ def test_schemathesis_finds_no_500_and_no_reply_outside_the_schema(installation)
         *("--checks", CHECKS, "--seed", "17025", "--max-examples", "12", "--phases", "examples,coverage,fuzzing"),
         *("--generation-database", "none", "--suppress-health-check", "all", "--no-shrink", "--no-color"),
     ]
-    outcome = subprocess.run(command, cwd=installation.folder, capture_output=True, text=True, timeout=1800)
-    assert outcome.returncode == 0, outcome.stdout[-20_000:] + outcome.stderr
+    for methods in ("--exclude-method", "--include-method"):  # deleting comes last, so that the rest finds its rows
+        outcome = subprocess.run(
+            [*command, methods, "DELETE"], cwd=installation.folder, capture_output=True, text=True, timeout=1800
+        )
+        assert outcome.returncode == 0, outcome.stdout[-20_000:] + outcome.stderr
     assert "Traceback" not in installation.log

@@ -76,7 +76,8 @@ class _Sorter:
         for index in (worked_out or self.figures) if len(self.lines.contributors) - since > 1 else ():
             above = [_roughly(own.at(index)) for own in self.lines.contributors[since:]]
             if whole := math.fsum(above) if index == self.at.get("variance") else math.hypot(*above):
-                ratios.append((index, _roughly(row.at(index)) / whole))
+                own = index if row.at(index) or index != self.at.get("contribution") else self.at.get("standard", index)
+                ratios.append((own, _roughly(row.at(own)) / whole))
         return ratios
 
     def summing_column(self, row: Row, since: int = 0, factor: float = 1) -> int | None:
@@ -91,12 +92,9 @@ class _Sorter:
         # U may be a voltage and K a factor.
         if label == "expanded":
             return label if any(1.5 < ratio < 13 for _, ratio in self.times_the_rest(row)) else ""
-        last_rows = [own.number for own in self.table.rows if self.has_figure(own)][-2:]
-        return (
-            label
-            if row.number >= min(last_rows, default=0) and any(1 <= _roughly(own) < 13 for own in row.cells)
-            else ""
-        )
+        later = [own for own in self.table.rows if own.number > row.number and self.has_figure(own)][:10]
+        only_totals_follow = all(any(label_of(cell)[0] for cell in own.cells) for own in later)
+        return label if only_totals_follow and any(1 <= _roughly(own) < 13 for own in row.cells) else ""
 
     def unlabelled_total(self, row: Row) -> bool:
         name, above = self.name(row), self.lines.contributors

@@ -91,7 +91,7 @@ def _estimate_among(cells: Cells, vague: list[Column]) -> Column | None:
         (_rows_that_follow(cells, own, [check for check in others if check is not own]), own) for own in candidates
     ]
     rows = min(len(cells.lines.contributors), 50)
-    if any(score > rows / 3 for score, _ in scores):
+    if any(score > (0 if own in vague and table.column("divisor") else rows / 3) for score, own in scores):
         return max(scores, key=lambda score: score[0])[1]
     has_own_figures = any(
         all(cells.number(row, check) is not None for row in cells.lines.contributors) for check in checks
