@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.db.models import F, Q
 from django.urls import reverse
 
-from labapp.models import Lab, User
+from labapp.models import Job, JobState, Lab, User
 from labapp.todo import SHOWN, Task, TodoList, todo_list, workflow_lists
 
 from .models import Master, Revision
@@ -20,6 +20,7 @@ def lists(user: User, lab: Lab) -> list[TodoList]:
         *workflow_lists(user, lab, revisions, "budgets", reverse("budget-list")),
         _out_of_date(user, lab),
         _masters_due(lab),
+        _being_checked(),
     ]
 
 
@@ -59,3 +60,14 @@ def _masters_due(lab: Lab) -> TodoList:
         return Task(str(master), master.get_absolute_url(), f"It {words}.")
 
     return todo_list("Masters due", masters, task, reverse("master-list"), 3)
+
+
+def _being_checked() -> TodoList:
+    def task(job: Job) -> Task:
+        title = "The claims that rest on a changed record"
+        if job.is_waiting:
+            return Task(title, "", f"{job.progress:.0%} done. Any that no longer hold will be listed here.")
+        return Task(title, "", job.error, action="Try again", action_url=reverse("job-retry", args=[job.pk]))
+
+    unfinished = Job.objects.filter(subject="impact").exclude(state=JobState.DONE).order_by("created_at")
+    return todo_list("Still being checked", unfinished, task, "", 1)

@@ -6,7 +6,7 @@ class LabappConfig(AppConfig):
     name = "labapp"
 
     def ready(self) -> None:
-        from . import guards
+        from . import migrating
 
-        pre_migrate.connect(guards.before_migrating, sender=self)
-        post_migrate.connect(guards.after_migrating, sender=self)
+        pre_migrate.connect(migrating.before_migrating, sender=self)
+        post_migrate.connect(migrating.after_migrating, sender=self)

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from django.apps import apps
 from django.db import connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from .models import Controlled, Decision, Sealed
@@ -117,19 +115,3 @@ def install() -> None:
             for guard in _guards():
                 for statement in guard.statements():
                     cursor.execute(statement)
-
-
-def pending_migrations() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
-
-
-def before_migrating(plan: Any = None, **_: Any) -> None:
-    """SQLite drops a rebuilt table's triggers in silence, and trips over those that name it."""
-    if plan:
-        remove()
-
-
-def after_migrating(**_: Any) -> None:
-    if not pending_migrations():
-        install()

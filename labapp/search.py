@@ -1,9 +1,12 @@
 """Search that ignores case and accents on every database. SQLite alone folds only ASCII."""
 
 import unicodedata
+from collections.abc import Sequence
 from typing import TypeVar
 
 from django.db.models import Model, QuerySet
+
+from .search_index import candidates
 
 M = TypeVar("M", bound=Model)
 
@@ -14,6 +17,12 @@ def searchable(*texts: object) -> str:
 
 
 def search(rows: QuerySet[M], words: str, field: str = "search_text") -> QuerySet[M]:
-    for word in searchable(words[:200]).split()[:10]:
-        rows = rows.filter(**{f"{field}__contains": word})
+    return containing(rows, searchable(words[:200]).split()[:10], f"{field}__contains")
+
+
+def containing(rows: QuerySet[M], words: Sequence[str], lookup: str) -> QuerySet[M]:
+    if (ids := candidates(rows.model, words)) is not None:
+        rows = rows.filter(pk__in=ids)
+    for word in words:
+        rows = rows.filter(**{lookup: word})
     return rows

@@ -150,6 +150,7 @@ REDIS_URL = env.str("REDIS_URL", "")
 JOB_HANDLERS = {
     "budget-report": "reports.budget_report.render",
     "simulation": "budgets.services.simulations.run",
+    "impact": "budgets.services.impact.finish_reassessing",
     "import": "budgets.services.imports.run",
     "certificate": "reports.certificate_report.render_issued",
     "certificate-preview": "reports.certificate_report.render_preview",

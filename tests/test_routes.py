@@ -46,6 +46,7 @@ ROUTES = {
     **dict.fromkeys(["user-new", "user-edit", "lab-edit"], ADMIN_FORM),
     "api-lab": READ | {"PATCH": "admin"},
     "api-unknown": READ,
+    "api-me": READ,
     **register("master"),
     **register("mastercalibration"),
     **register("instrument"),

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from tests.postgres import postgres_server
-from tests.running import Installation
+from tests.running import Installation, wait_for
 from tests.support import PASSWORD
 
 from ..timing import median_seconds, report_limit
@@ -35,6 +35,8 @@ PAGES = [
     "/audit/?kind=budget",
     "/audit/?who=metrologist",
     "/instruments/options/?search=s1234",
+    "/audit/?until=2020-01-01",
+    "/audit/?since=2020-01-01",
     "/masters/1/",
 ]
 _TOKENS = """
@@ -54,7 +56,7 @@ def started(stack: ExitStack, server: str, scale: float, workers: int = 1) -> An
 
 def throughput(lab: Any) -> None:
     routes: dict[str, Callable[[int], str]] = {
-        "the lab's name": lambda _: "/api/v1/lab/",
+        "trivial": lambda _: "/api/v1/me/",
         "an approved uncertainty": lambda n: f"/api/v1/budgets/{25 + n % 100}/uncertainty/",
         "the same at a size": lambda n: f"/api/v1/budgets/{25 + n % 100}/uncertainty/?at=L={1 + n / 1e5}+in",
         "a CMC at a size": lambda n: f"/api/v1/claims/{6 + n % 100}/uncertainty/?at={1 + n / 1e5}+in",
@@ -71,7 +73,7 @@ def throughput(lab: Any) -> None:
 def pages(small: Any, large: Any) -> None:
     clients = [Client(lab.port).log_in("quality", PASSWORD) for lab in (small, large)]
     for path in PAGES:
-        few, many = median_seconds(*(lambda _, own=own, path=path: own.get(path) for own in clients), rounds=9)  # type: ignore[misc]
+        few, many = median_seconds(*(lambda _, own=own, path=path: own.get(path) for own in clients), rounds=9)
         verdict = "reached" if many < 0.15 and many <= 2 * few else "SHORT"
         print(
             f"{path}: {many * 1000:.0f} ms; the small lab {few * 1000:.0f} ms; ratio {many / few:.2f} ({verdict})",
@@ -81,6 +83,7 @@ def pages(small: Any, large: Any) -> None:
 
 def recalibration(lab: Any) -> None:
     api, browser, seconds = Client(lab.port, lab.token), Client(lab.port).log_in("quality", PASSWORD), []
+    settled = []
     last, today = json.loads(api.get("/api/v1/master-calibrations/1/")), datetime.now(UTC).date()
     for number in range(3):
         dates = {"calibrated_on": str(today), "due_on": str(today + timedelta(days=365))}
@@ -91,8 +94,11 @@ def recalibration(lab: Any) -> None:
         assert api.send_json("POST", "/api/v1/master-calibrations/", calibration)[0] == 201
         assert b"was recalibrated on" in browser.get("/")
         seconds.append(time.perf_counter() - start)
+        wait_for(lambda: json.loads(api.get("/healthz"))["oldest_job_seconds"] is None, 300)
+        settled.append(time.perf_counter() - start)
     flagged = json.loads(api.get("/api/v1/budgets/?out_of_date=true&page_size=1"))["count"]
     report_limit(f"a recalibration and the list of its {flagged} budgets", statistics.median(seconds), limit=2)
+    print(f"their claims, checked again by a job: {statistics.median(settled):.0f} s")
 
 
 def main() -> None:

@@ -25,7 +25,7 @@ from labapp.views.context import actor
 from ..engine import parse_overrides
 from ..links.offers import MODELS, Records
 from ..links.resolving import resolve
-from ..models import Budget
+from ..models import Budget, Revision
 from ..services import budgets, exports, impact
 from ..services.simulations import SimulationSerializer, request_simulation
 from ..services.uncertainty import approved_uncertainty
@@ -139,7 +139,7 @@ class BudgetViewSet(SeriesViewSet):
     @action(detail=True)
     def impact(self, _request: Request, pk: str) -> Response:
         """Whether the approved revision's records have changed, with U as approved and today."""
-        flag = impact.flag_of(budgets.BUDGETS.approved(int(pk)))
+        flag = impact.flag_of(Revision.objects.get(submission=budgets.BUDGETS.approved_hash(int(pk))[0]))
         return Response(asdict(flag) if flag else {"reasons": [], "approved": None, "today": None})
 
     @extend_schema(request=SimulationSerializer, responses={202: JobSerializer})

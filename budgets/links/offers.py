@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from labapp.models import Record
@@ -78,6 +79,8 @@ class Records:
 
     def __init__(self) -> None:
         self._loaded: dict[tuple[str, int], Any] = {}
+        self.url = cache(lambda record: record.get_absolute_url())
+        self.snapshot = cache(snapshot)
 
     def get(self, kind: str, key: int) -> Any:
         if (kind, key) not in self._loaded:

@@ -17,7 +17,7 @@ from ..engine.ranges.span import Size, read_size
 from ..engine.shape import contributor_place, items, quantity_place
 from ..sized import Sized
 from .link import Link, Links
-from .offers import OFFERS, Records, snapshot
+from .offers import OFFERS, Records
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Origin:
 @dataclass
 class Resolved:
     document: dict[str, Any]
+    loaded: Records
     records: dict[tuple[str, int], Record] = field(default_factory=dict)
     origins: dict[tuple[str, str], Origin] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
@@ -54,12 +55,13 @@ class Resolved:
         return review_result(self.examination.result, self.masters) if self.examination.result else None
 
     def sources(self) -> Sequence[dict[str, Any]]:
-        return [snapshot(record) for record in self.records.values()]
+        return [self.loaded.snapshot(record) for record in self.records.values()]
 
 
 def resolve(document: Mapping[str, Any], links: Links, records: Records | None = None) -> Resolved:
     """The document with what the records say today."""
-    resolver = _Resolver(Resolved(dict(document)), records or Records())
+    records = records or Records()
+    resolver = _Resolver(Resolved(dict(document), records), records)
     if quantities := links.get("quantities"):
         resolver.resolved.document["quantities"] = dict(document["quantities"])
         for name, link in quantities.items():
@@ -103,7 +105,7 @@ class _Resolver:
             words += f" ({record.material})"
         elif calibration := getattr(record, "latest", None):
             words += f", certificate {calibration.certificate_number}"
-        self.resolved.origins["quantities", name] = Origin(words, record.get_absolute_url())
+        self.resolved.origins["quantities", name] = Origin(words, self.records.url(record))
         if link.record == "master" and link.field in ("uncertainty", "tolerance"):
             self.resolved.masters[name] = f"master {link.id} {link.size if link.field == 'tolerance' else ''}"
         text = offer.read(record).strip()
@@ -136,7 +138,7 @@ class _Resolver:
         except InputError as error:
             self.refuse(contributor_place(index, row).field("distribution"), error)
             return row
-        self.resolved.origins["contributors", row["id"]] = Origin(words, record.get_absolute_url())
+        self.resolved.origins["contributors", row["id"]] = Origin(words, self.records.url(record))
         replaced = ("divisor", "confidence", "dof", "reliability") if link.record == "master" else ()
         return {name: value for name, value in row.items() if name not in replaced} | taken
 

@@ -50,4 +50,4 @@ class Impact(models.Model):
     today = models.TextField()
 
     def __str__(self) -> str:
-        return f"U as approved {self.approved}, today {self.today}"
+        return f"U as approved {self.approved}, today {self.today}" if self.today else "U today is being worked out"

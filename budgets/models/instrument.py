@@ -23,6 +23,7 @@ class Customer(Record):
 
 class Instrument(Record):
     identity = ("owner", "maker", "model", "serial")
+    indexed_text = "search_text"
 
     kind = models.CharField(max_length=100, help_text="Such as caliper, micrometer or comparator.")
     maker = models.CharField(max_length=100, blank=True)

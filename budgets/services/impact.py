@@ -1,5 +1,6 @@
 """What a change to a record means for the budgets that draw on it."""
 
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -10,7 +11,10 @@ from django.conf import settings
 from django.db.models import Q, QuerySet
 from django.utils.module_loading import import_string
 
-from labapp.models import Lab, Record, State
+from labapp.jobs import queue
+from labapp.jobs.running import Output, progress_of
+from labapp.models import Job, Lab, Record, State
+from labapp.services import audit
 from labapp.services.audit import differences, kind_of
 
 from ..display.figures import significant
@@ -22,6 +26,8 @@ from ..engine.units import parse_unit
 from ..links.offers import Records
 from ..links.resolving import Resolved, resolve
 from ..models import Dependency, Impact, Master, Revision
+
+_AT_ONCE = 100  # for more budgets than this, a job works the figures out
 
 
 def used_by(record: Record) -> QuerySet[Revision]:
@@ -53,33 +59,52 @@ def records_changed(changed: Iterable[Record]) -> None:
     revisions = {
         revision for revision, *key in linked.values_list("revision", "kind", "record_id") if tuple(key) in keys
     }
-    reassess(Revision.objects.filter(pk__in=revisions))
+    is_many = len(revisions) > _AT_ONCE
+    reassess(Revision.objects.filter(pk__in=revisions), only_flag=is_many)
+    if is_many:
+        queue.enqueue(None, "impact", "impact", {"revisions": sorted(revisions)})
 
 
-def reassess(revisions: QuerySet[Revision]) -> None:
-    """Bring drafts' listed U, and approved revisions' flags, up to date with the records."""
+def finish_reassessing(job: Job) -> Output:
+    """A few at a time, so that the write lock is never held for long."""
+    keys, report = job.payload["revisions"], progress_of(job)
+    for start in range(0, len(keys), _AT_ONCE // 4):
+        with audit.writing():
+            reassess(Revision.objects.filter(pk__in=keys[start : start + _AT_ONCE // 4]))
+        report(start / len(keys))
+        time.sleep(0.1)  # SQLite's waiting writers poll
+    return Output()
+
+
+def reassess(revisions: QuerySet[Revision], only_flag: bool = False) -> None:
+    """Bring drafts' listed U, approved revisions' flags and their claims up to date with the records.
+
+    `only_flag` is several times as quick: it leaves the figures and the claims for later.
+    """
     records = Records()
-    live = revisions.filter(state__in=[State.DRAFT, State.APPROVED]).select_related("submission")
+    live = revisions.filter(state__in=[State.APPROVED] if only_flag else [State.DRAFT, State.APPROVED]).select_related(
+        "submission"
+    )
     today = {revision: resolve(revision.document, revision.links, records) for revision in live}
     impacts = []
     for revision, resolved in today.items():
         if revision.is_draft:
             Revision.objects.filter(pk=revision.pk).update(reported=reported(resolved.examine(sweep=False)))
-        elif impact := impact_on(revision, resolved):
+        elif impact := impact_on(revision, resolved, only_flag):
             impacts.append(impact)
     note_dependencies(today)
     Impact.objects.filter(revision__in=revisions).delete()
     Impact.objects.bulk_create(impacts, batch_size=500)
-    if budget_ids := set(revisions.exclude(state=State.DRAFT).values_list("series_id", flat=True)):
+    if not only_flag and (budget_ids := set(revisions.exclude(state=State.DRAFT).values_list("series_id", flat=True))):
         for listener in settings.BUDGET_IMPACT_LISTENERS:
             import_string(listener)(budget_ids)
 
 
-def impact_on(revision: Revision, today: Resolved) -> Impact | None:
+def impact_on(revision: Revision, today: Resolved, only_flag: bool = False) -> Impact | None:
     reasons = list(_reasons(revision.frozen["sources"], today.sources()))
     if not reasons:
         return None
-    approved, now = _then_and_now(revision.frozen["result"], today.examine(sweep=False))
+    approved, now = ("", "") if only_flag else _then_and_now(revision.frozen["result"], today.examine(sweep=False))
     return Impact(revision=revision, reasons=reasons, approved=approved, today=now)
 
 
@@ -165,11 +190,11 @@ def flags(revisions: Sequence[Revision], day: date) -> dict[int, Flag]:
     )
     for revision_id, key in links.values_list("revision", "record_id"):
         overdue.setdefault(revision_id, []).append(f"{masters[key]} {masters[key].unfit(masters[key].latest, day)}.")
-    found = {}
+    found, records = {}, Records()
     for revision in revisions:
         impact = impacts.get(revision.pk)
-        if impact is None and revision.state == State.SUBMITTED:
-            impact = impact_on(revision, resolve(revision.document, revision.links))
+        if (impact is None and revision.state == State.SUBMITTED) or (impact and not impact.today):
+            impact = impact_on(revision, resolve(revision.document, revision.links, records))
         if impact:
             found[revision.pk] = Flag([*impact.reasons, *overdue.get(revision.pk, [])], impact.approved, impact.today)
         elif revision.pk in overdue:

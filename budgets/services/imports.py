@@ -87,12 +87,14 @@ def require_no_faults(plan: Plan) -> Plan:
 
 def run(job: Job) -> Output:
     importer: Importer = import_string(settings.IMPORTERS[job.subject_id])
+    user = job.created_by
+    assert user is not None
     content, report = base64.b64decode(job.payload["content"]), progress_of(job)
 
     def planned(progress: Progress) -> Plan:
         try:
             upload = Upload(content, answers=job.payload["answers"])
-            return require_no_faults(importer.plan(job.created_by, upload, progress))
+            return require_no_faults(importer.plan(user, upload, progress))
         except RefusalError as error:
             raise JobError(str(error)) from None
 
@@ -100,7 +102,7 @@ def run(job: Job) -> Output:
     changes_seen, plan = _changes(), planned(lambda share: report(0.7 * share))
 
     def keep() -> None:
-        (plan if _changes() == changes_seen else planned(lambda _: None)).store(job.created_by)
+        (plan if _changes() == changes_seen else planned(lambda _: None)).store(user)
         Job.objects.filter(pk=job.pk).update(payload={})
 
     return Output(outcome=plan.as_dict() | {"list": f"{importer.kind}-list"}, keep=keep)

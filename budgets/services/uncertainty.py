@@ -5,25 +5,25 @@ from functools import lru_cache
 from typing import Any
 
 from labapp.errors import RefusalError
-from labapp.models import Submission
 
 from .. import engine
 from ..engine.errors import InputError
 from ..engine.ranges.span import read_size
 from ..engine.units.reading import normalise
+from ..models import Revision
 from .budgets import BUDGETS
 
 
-@lru_cache(maxsize=256)
-def _frozen(submission_id: int, _hash: str | None) -> tuple[dict[str, Any], engine.CompiledBudget]:
+@lru_cache(maxsize=512)
+def _frozen(submission_id: int, hash_: str) -> tuple[dict[str, Any], dict[str, Any], engine.CompiledBudget]:
     """What is frozen never changes, so it is read and compiled once."""
-    content = Submission.objects.get(pk=submission_id).content
-    return content["result"], engine.CompiledBudget(content["source"]["document"])
+    revision = Revision.objects.select_related("submission").get(submission=submission_id)
+    signed = {"revision": revision.number, "hash": hash_}
+    return signed, revision.frozen["result"], engine.CompiledBudget(revision.frozen["source"]["document"])
 
 
 def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
-    revision = BUDGETS.approved(key)
-    result, compiled = _frozen(revision.submission_id, revision.hash)
+    signed, result, compiled = _frozen(*BUDGETS.approved_hash(key))
     if at:
         approved = compiled.budget.range
         if approved is None or [normalise(name) for name in at] != [approved.quantity]:
@@ -34,4 +34,4 @@ def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
         except InputError as error:
             raise RefusalError(str(error)) from None
         result = compiled.evaluate(at).as_dict()
-    return {**result, "revision": revision.number, "hash": revision.hash}
+    return result | signed

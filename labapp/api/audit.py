@@ -1,11 +1,16 @@
+from datetime import date, datetime, time
+
 from django import forms
 from django.apps import apps
+from django.db.models import QuerySet
 from django.utils.text import capfirst
+from django.utils.timezone import make_aware
 from django_filters import rest_framework as filters
 from rest_framework import serializers, viewsets
 
 from ..models import AuditEntry, Lab, Record, Series, User
 from ..models.approval import Controlled, SeriesRevision
+from ..search import containing
 from ..services.audit import kind_of
 from .filters import IdFilter
 
@@ -19,12 +24,21 @@ def _kinds() -> list[tuple[str, str]]:
 
 
 class AuditFilter(filters.FilterSet):  # type: ignore[misc]
-    search = filters.CharFilter("subject", "icontains", label="Subject")
+    search = filters.CharFilter(method="matching", label="Subject", max_length=200)
     who = filters.CharFilter(label="Username")
     kind = filters.ChoiceFilter(choices=_kinds, empty_label="Any")
     subject_id = IdFilter(label="Id")
-    since = filters.DateFilter("at", "date__gte", label="From", widget=forms.DateInput({"type": "date"}))
-    until = filters.DateFilter("at", "date__lte", label="To", widget=forms.DateInput({"type": "date"}))
+    since = filters.DateFilter(method="on_days", label="From", widget=forms.DateInput({"type": "date"}))
+    until = filters.DateFilter(method="on_days", label="To", widget=forms.DateInput({"type": "date"}))
+
+    def on_days(self, rows: QuerySet[AuditEntry], end: str, day: date) -> QuerySet[AuditEntry]:
+        """By moments, not by each entry's date, so that the index serves."""
+        day = min(max(day, date(1900, 1, 1)), date(9000, 1, 1))
+        moment = make_aware(datetime.combine(day, time.min if end == "since" else time.max))
+        return rows.filter(at__gte=moment) if end == "since" else rows.filter(at__lte=moment)
+
+    def matching(self, rows: QuerySet[AuditEntry], _name: str, text: str) -> QuerySet[AuditEntry]:
+        return containing(rows, [text], "subject__icontains")
 
 
 class AuditEntrySerializer(serializers.ModelSerializer[AuditEntry]):

@@ -9,6 +9,7 @@ from rest_framework.views import APIView
 
 from .audit import AuditViewSet
 from .jobs import JobViewSet
+from .me import me
 from .registers import LabView
 
 
@@ -26,6 +27,7 @@ router.register("jobs", JobViewSet, "api-job")
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", TemplateView.as_view(template_name="api.html"), name="api-docs"),
+    path("me/", me, name="api-me"),
     path("lab/", LabView.as_view(), name="api-lab"),
     *router.urls,
     path("", include("budgets.api.urls")),

@@ -18,7 +18,7 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 APPS = ("labapp", "budgets", "reports")  # sessions and lockouts are not worth keeping
 # What migrating, or a visit to the login page, leaves in a database that is still empty.
-_NOT_DATA = ("django_", "auth_", "axes_", "labapp_audithead")
+_NOT_DATA = ("django_", "auth_", "axes_", "search_", "labapp_audithead")
 
 Migration = tuple[str, str]
 

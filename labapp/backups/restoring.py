@@ -13,8 +13,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
-from .. import guards
 from ..errors import RefusalError
+from ..migrating import remove_triggers
 from .archive import APPS, FORMAT, Migration, holds_data, manifest_of, models_at
 
 _BATCH_BYTES = 4_000_000
@@ -69,7 +69,7 @@ def _require_empty() -> None:
 
 def _migrate_to(migrations: list[Migration]) -> None:
     """Forwards in a new database, or backwards in one that a server has migrated already."""
-    guards.remove()
+    remove_triggers()
     for app in APPS:
         last = max((name for own, name in migrations if own == app), default=None)
         MigrationExecutor(connection).migrate([(app, last)])

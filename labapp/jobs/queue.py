@@ -19,9 +19,9 @@ RESEND_AFTER = timedelta(seconds=15)
 logger = logging.getLogger(__name__)
 
 
-def enqueue(user: User, kind: str, subject: str, payload: dict[str, Any]) -> Job:
+def enqueue(user: User | None, kind: str, subject: str, payload: dict[str, Any]) -> Job:
     # Issuing a certificate must never fail for this.
-    if kind != "certificate" and waiting().filter(created_by=user).count() >= settings.WAITING_JOBS:
+    if user and kind != "certificate" and waiting().filter(created_by=user).count() >= settings.WAITING_JOBS:
         raise TooOftenError(f"You have {settings.WAITING_JOBS} jobs waiting. Let some finish first.")
     job = Job.objects.create(kind=kind, subject=subject, payload=payload, created_by=user)
     if settings.REDIS_URL:
@@ -64,7 +64,7 @@ def sweep() -> None:
 def forget_old() -> None:
     """Their files can be made again. A certificate's PDF is not kept in its job."""
     ended = Job.objects.filter(state__in=[JobState.DONE, JobState.FAILED], created_at__lt=timezone.now() - KEPT_FOR)
-    ended.exclude(kind="validation").exclude(kind="certificate", state=JobState.FAILED).delete()
+    ended.exclude(kind="validation").exclude(kind__in=["certificate", "impact"], state=JobState.FAILED).delete()
 
 
 def retry(job: Job) -> Job:

@@ -8,10 +8,11 @@ class AuditEntry(Sealed):
     """One change. Its `hash` covers the entry before it, so the trail is a chain."""
 
     sealed_fields = ("id", "at", "who", "action", "kind", "subject_id", "subject", "changes", "row_seal", "previous")
+    indexed_text = "subject"
 
     id = models.BigIntegerField(primary_key=True)  # counted by us: a database sequence leaves gaps
     at = models.DateTimeField(db_index=True)
-    who = models.CharField(max_length=150, db_index=True)
+    who = models.CharField(max_length=150)
     action = models.CharField(max_length=40)
     kind = models.CharField(max_length=40)
     subject_id = models.BigIntegerField()
@@ -23,7 +24,11 @@ class AuditEntry(Sealed):
     hash = models.CharField(max_length=64)
 
     class Meta:
-        indexes = [models.Index(fields=["kind", "subject_id"])]
+        indexes = [
+            models.Index(fields=["kind", "subject_id"]),
+            models.Index(fields=["kind", "id"]),
+            models.Index(fields=["who", "id"]),
+        ]
 
     def __str__(self) -> str:
         return f"Audit entry {self.pk}"

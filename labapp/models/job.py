@@ -36,7 +36,7 @@ class Job(models.Model):
     due_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(default=timezone.now)
     created_at = models.DateTimeField(default=timezone.now)
-    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none for Gaugebook's own
     filename = models.CharField(max_length=200, blank=True)
     content = models.BinaryField(null=True)
 

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, TypeVar
 
+from django.db import connection
 from django.shortcuts import get_object_or_404
 
 from ..errors import WrongStateError
-from ..models import Role, Series, SeriesRevision, State, User
+from ..models import Role, Series, SeriesRevision, State, Submission, User
 from . import audit
 from .access import ReadAs, require_role, require_unchanged
 from .audit import Change
@@ -28,11 +29,16 @@ class RevisionWorkflow(Workflow[R]):
             self.model._default_manager.filter(series_id=key, state=State.APPROVED).select_related("submission").first()
         )
 
-    def approved(self, key: int) -> R:
-        """The revision in force, with its `hash` but without its frozen content loaded."""
-        found = self.model._default_manager.filter(series_id=key, state=State.APPROVED).select_related("submission")
-        if revision := found.defer("submission__content").first():
-            return revision
+    def approved_hash(self, key: int) -> tuple[int, str]:
+        """The id and hash of the submission in force. Clients ask all day, and the ORM would take most of the time."""
+        query = (
+            f"SELECT s.id, s.hash FROM {self.model._meta.db_table} r JOIN {Submission._meta.db_table} s "
+            "ON s.id = r.submission_id WHERE r.series_id = %s AND r.state = 'approved'"
+        )
+        with connection.cursor() as cursor:
+            cursor.execute(query, [key])
+            if found := cursor.fetchone():
+                return found[0], found[1]
         self.current(key)  # 404 if there is no such thing
         raise WrongStateError(f"This {self.noun} has no approved revision, so it has no uncertainty to give.")
 

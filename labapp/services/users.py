@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 
 from ..data_folder import default_folder
 from ..errors import RefusalError
-from ..guards import pending_migrations
+from ..migrating import pending_migrations
 from ..models import Role, User
 from . import audit
 from .access import confirm_password, require_role

@@ -3,7 +3,7 @@ from io import BytesIO
 from uuid import UUID
 
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from ..errors import RefusalError, WrongStateError
@@ -41,4 +41,5 @@ def file(_request: HttpRequest, job_id: UUID) -> FileResponse:
 
 @require_POST
 def retry(request: HttpRequest, job_id: UUID) -> HttpResponse:
-    return started(request, lambda: queue.retry(get_object_or_404(Job, pk=job_id)))
+    fragment = started(request, lambda: queue.retry(get_object_or_404(Job, pk=job_id)))
+    return fragment if "HX-Request" in request.headers else redirect("home")

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.utils.functional import cached_property
 from django.utils.text import slugify
 from django.utils.timezone import localtime
 
@@ -17,6 +18,7 @@ from ..search import search
 from ..tables import WRITERS, Cell, table_response
 
 PAGE_SIZE = 50
+_COUNTED = 1000
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,24 @@ def shown(rows: Sequence[Any], columns: Sequence[Column]) -> dict[str, Any]:
     return {"columns": columns, "lines": lines}
 
 
+class _Paginator(Paginator[Any]):
+    """Counts only a little way past the page, since counting a large table takes longer than showing it."""
+
+    def __init__(self, rows: QuerySet[Any], wanted: str) -> None:
+        super().__init__(rows, PAGE_SIZE)
+        self.rows, self.limit = (
+            rows,
+            _COUNTED * (1 + (int(wanted[:9]) if wanted.isdecimal() else 1) * PAGE_SIZE // _COUNTED),
+        )
+
+    @cached_property
+    def count(self) -> int:
+        return self.rows.values("pk").order_by()[: self.limit + 1].count()
+
+
 def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Any:
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    wanted = request.GET.get("page", "")
+    return _Paginator(rows, wanted).get_page(wanted)
 
 
 def export(request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column]) -> HttpResponseBase | None:

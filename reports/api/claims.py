@@ -8,19 +8,15 @@ from rest_framework.response import Response
 
 from budgets.api.budgets import SeriesFilter
 from budgets.api.importing import ImportsRows
-from budgets.engine.errors import InputError
-from budgets.engine.formula import Role
-from budgets.engine.ranges.span import read_size
 from labapp.api.conditional import IF_MATCH, accepted_tags
 from labapp.api.tagged import validated
 from labapp.api.workflow import SeriesSerializer, SeriesViewSet
-from labapp.errors import RefusalError
 from labapp.views.context import actor
 
-from ..claims.cmc import Cmc
 from ..claims.definition import DefinitionSerializer
 from ..services.claims import CLAIMS, all_claims
 from ..services.scope_import import SCOPE_IMPORT
+from ..services.uncertainty import approved_cmc
 
 _RESOLUTION = "R, for a CMC with an R term. Default: the best device's."
 
@@ -47,26 +43,6 @@ class CmcSerializer(serializers.Serializer[Any]):
 
 class CmcBatchSerializer(CmcSerializer):
     expanded = serializers.ListField(child=serializers.FloatField())
-
-
-def _approved_cmc(key: int, sizes: list[str], resolution: str | None) -> dict[str, Any]:
-    revision = CLAIMS.approved(key)
-    cmc = Cmc(revision.printed)
-    try:
-        step = read_size(resolution, Role.SPREAD) if resolution else None
-        if step and step.value < 0:
-            raise InputError("The resolution is negative. Write it without the sign.")
-        # "L=4 in" is how a budget is asked, so it is taken here too.
-        expanded = cmc.at([read_size(size.rpartition("=")[2]) for size in sizes], step)
-    except InputError as error:
-        raise RefusalError(str(error)) from None
-    return {
-        "expanded": expanded,
-        "unit": cmc.unit.text,
-        "text": revision.text,
-        "revision": revision.number,
-        "hash": revision.hash,
-    }
 
 
 class ClaimViewSet(SeriesViewSet, ImportsRows):
@@ -96,7 +72,7 @@ class ClaimViewSet(SeriesViewSet, ImportsRows):
     @action(detail=True)
     def uncertainty(self, request: Request, pk: str) -> Response:
         """The approved CMC at a size. 400 outside its range."""
-        found = _approved_cmc(int(pk), [request.query_params.get("at", "")], request.query_params.get("resolution"))
+        found = approved_cmc(int(pk), [request.query_params.get("at", "")], request.query_params.get("resolution"))
         return Response(found | {"expanded": found["expanded"][0]})
 
     @extend_schema(request=SizesSerializer, responses=CmcBatchSerializer)
@@ -104,4 +80,4 @@ class ClaimViewSet(SeriesViewSet, ImportsRows):
     def uncertainties(self, request: Request, pk: str) -> Response:
         """The same for up to 10,000 sizes."""
         sent = validated(SizesSerializer, request)
-        return Response(_approved_cmc(int(pk), sent["at"], sent.get("resolution")))
+        return Response(approved_cmc(int(pk), sent["at"], sent.get("resolution")))

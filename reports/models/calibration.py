@@ -8,6 +8,7 @@ from labapp.models.fields import ExactJSONField
 
 class Calibration(Controlled):
     source_fields = ("work", "amends_id", "customer_id", "instrument_id")
+    indexed_text = "search_text"
 
     work = ExactJSONField()
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
@@ -34,6 +35,9 @@ class Calibration(Controlled):
 class MasterUse(models.Model):
     calibration = models.ForeignKey(Calibration, models.CASCADE, related_name="master_uses")
     master = models.ForeignKey(Master, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["master", "calibration"], name="one_use_of_a_master")]
 
     def __str__(self) -> str:
         return f"master {self.master_id}"

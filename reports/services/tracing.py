@@ -10,13 +10,13 @@ from budgets.engine.units import compatible, parse_unit
 from budgets.models import Instrument
 from labapp.models import State
 
-from ..models import Calibration, MasterUse
+from ..models import Calibration
 
 _MOST_LINES = 10
 
 
 def using_master(calibrations: QuerySet[Calibration], master_id: int) -> QuerySet[Calibration]:
-    return calibrations.filter(pk__in=MasterUse.objects.filter(master=master_id).values("calibration"))
+    return calibrations.filter(master_uses__master=master_id).order_by("-master_uses__calibration_id")  # as its index
 
 
 def error_history(instrument: Instrument) -> Mapping[str, Any] | None:

@@ -4,6 +4,8 @@ from budgets.models import Environment, Instrument, MasterCalibration, Material
 from budgets.services import impact, registers
 from budgets.services.budgets import BUDGETS
 from labapp.errors import WrongStateError
+from labapp.jobs.runner import run_due
+from reports.services.claims import CLAIMS
 from tests import records
 
 
@@ -72,3 +74,18 @@ def test_any_record_flags_what_depends_on_it_until_it_is_changed_back(demo, regi
     assert "1 in micrometer" not in flags()
     register.save(user, record.pk, {name: getattr(record, name) for name in change})
     assert not flags()
+
+
+def test_many_budgets_are_flagged_at_once_and_their_claims_by_a_job(metrologist, quality, pages, monkeypatch):
+    monkeypatch.setattr(impact, "_AT_ONCE", 4)
+    blocks = records.master(metrologist)
+    keys = [records.linked_budget(metrologist, blocks).pk for _ in range(5)]
+    for key in keys:
+        records.approve(metrologist, quality, key)
+    records.approve(metrologist, quality, records.claim(metrologist, keys[0]).series_id, CLAIMS)
+    records.calibrate(metrologist, blocks, "15 µin")  # u_c goes from √(3² + 4²) to √(7.5² + 4²) = 8.5
+    home = pages.get("/").text
+    assert (home.count("today 17.0 µin"), "Still being checked" in home) == (5, True)
+    run_due()
+    home = pages.get("/").text
+    assert ("Claims that no longer hold" in home, "Still being checked" in home) == (True, False)

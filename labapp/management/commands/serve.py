@@ -9,10 +9,11 @@ from django.core.management.base import CommandError, CommandParser
 from django.db import connection
 from django.utils import timezone
 
-from ... import guards, server
+from ... import server
 from ...backups.archive import holds_data
 from ...backups.writing import back_up
 from ...jobs import runner
+from ...migrating import pending_migrations
 from ...services import setup
 from ..base import LabCommand
 
@@ -50,7 +51,7 @@ class Command(LabCommand):
         server.serve(host, port, workers, on_ready=lambda: print(*lines, "Press Ctrl+C to stop.", sep="\n", flush=True))
 
     def migrate(self) -> None:
-        if connection.vendor == "sqlite" and guards.pending_migrations() and holds_data():
+        if connection.vendor == "sqlite" and pending_migrations() and holds_data():
             (folder := settings.DATA_FOLDER / "backups").mkdir(exist_ok=True)
             path = folder / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.zip"
             back_up(path)

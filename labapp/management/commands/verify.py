@@ -3,7 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandError
 
-from ... import guards
+from ...migrating import pending_migrations
 from ...models import AuditHead, Submission
 from ...services.verify import faults
 from ...snapshot import consistent_reading
@@ -14,7 +14,7 @@ class Command(LabCommand):
     help = "Check the audit trail's chain, every frozen hash and the database's triggers."
 
     def handle(self, *_: Any, **__: Any) -> None:
-        if guards.pending_migrations():
+        if pending_migrations():
             raise CommandError(
                 f"The database (data folder {settings.DATA_FOLDER}) is empty or from an older version. "
                 "Check GAUGEBOOK_DATA and DATABASE_URL, or run `gaugebook migrate`."

@@ -3,9 +3,9 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from labapp import guards
 from labapp.jobs.running import JobError
 from labapp.management.base import LabCommand
+from labapp.migrating import pending_migrations
 from labapp.models import Lab
 
 from ...validation_report import Validation
@@ -25,7 +25,7 @@ class Command(LabCommand):
                 self.stdout.write(f"         {figure.label}: expected {figure.expected}, obtained {figure.obtained}")
         path = file or Path(validation.filename)
         try:
-            path.write_bytes(validation.pdf(Lab() if guards.pending_migrations() else Lab.current()))
+            path.write_bytes(validation.pdf(Lab() if pending_migrations() else Lab.current()))
         except JobError as error:
             raise CommandError(f"{validation.verdict} There is no report. {error}") from None
         if validation.failed:
