@@ -8,8 +8,9 @@ from .engine.errors import InputError, quote
 from .engine.formula import Formula, Measure, Role, compile_formula, parse
 from .engine.formula.parser import MAX_LENGTH
 from .engine.formula.rewriting import rewrite
+from .engine.formula.tables import NOISE
 from .engine.formula.tokens import Literal
-from .engine.ranges.span import NOISE, Size, read_size
+from .engine.ranges.span import Size, read_size
 from .engine.units import ONE, compatible, parse_unit
 
 SIZE = "L"

@@ -9,7 +9,7 @@ from labapp.models import Job, JobState, Lab, User
 from labapp.todo import SHOWN, Task, TodoList, todo_list, workflow_lists
 
 from .models import Master, Revision
-from .services.impact import flags, out_of_date
+from .services.flags import flags, out_of_date
 
 DUE_SOON = timedelta(days=30)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from budgets.models import Revision
 from budgets.services.budgets import content
-from budgets.services.impact import flag_of
+from budgets.services.flags import flag_of
 from labapp.errors import WrongStateError
 from labapp.jobs import queue
 from labapp.jobs.running import Output

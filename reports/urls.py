@@ -7,16 +7,16 @@ from labapp.views.workflow import workflow_urls
 from .services.calibrations import CALIBRATIONS
 from .services.claims import CLAIMS
 from .services.scope_import import SCOPE_IMPORT
-from .views import budget_report, calibrations, claims, scope, validation, worksheet
+from .views import budget_report, calibrations, claim_editor, claims, scope, validation, worksheet
 
 urlpatterns = [
     path("budgets/<int:key>/revisions/<int:number>/report/", budget_report.report, name="budget-report"),
     path("claims/", claims.claim_list, name="claim-list"),
     path("claims/new/", claims.new, name="claim-new"),
     import_url("claims", SCOPE_IMPORT),
-    path("claims/preview/", claims.preview, name="claim-preview"),
+    path("claims/preview/", claim_editor.preview, name="claim-preview"),
     path("claims/<int:key>/", claims.claim_page, name="claim"),
-    path("claims/<int:key>/save/", claims.save, name="claim-save"),
+    path("claims/<int:key>/save/", claim_editor.save, name="claim-save"),
     path("claims/<int:key>/revisions/<int:number>/", claims.claim_page, name="claim-revision"),
     *workflow_urls("claims", "claim", CLAIMS),
     path("claims/options/", claims.options, name="claim-options"),

@@ -27,6 +27,7 @@ from ..links.offers import MODELS, Records
 from ..links.resolving import resolve
 from ..models import Budget, Revision
 from ..services import budgets, exports, impact
+from ..services.flags import flag_of, out_of_date
 from ..services.simulations import SimulationSerializer, request_simulation
 from ..services.uncertainty import approved_uncertainty
 from ..spreadsheets.budgets.reading import read_budget
@@ -88,7 +89,7 @@ class BudgetFilter(SeriesFilter):
     material = IdFilter(method="using")
 
     def flagged(self, rows: QuerySet[Budget], _name: str, wanted: bool) -> QuerySet[Budget]:
-        flagged = Q(pk__in=impact.out_of_date(Lab.current().today()).values("series"))
+        flagged = Q(pk__in=out_of_date(Lab.current().today()).values("series"))
         return rows.filter(flagged if wanted else ~flagged)
 
     def using(self, rows: QuerySet[Budget], kind: str, key: int) -> QuerySet[Budget]:
@@ -139,7 +140,7 @@ class BudgetViewSet(SeriesViewSet):
     @action(detail=True)
     def impact(self, _request: Request, pk: str) -> Response:
         """Whether the approved revision's records have changed, with U as approved and today."""
-        flag = impact.flag_of(Revision.objects.get(submission=budgets.BUDGETS.approved_hash(int(pk))[0]))
+        flag = flag_of(Revision.objects.get(submission=budgets.BUDGETS.approved_hash(int(pk))[0]))
         return Response(asdict(flag) if flag else {"reasons": [], "approved": None, "today": None})
 
     @extend_schema(request=SimulationSerializer, responses={202: JobSerializer})

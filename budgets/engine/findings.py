@@ -1,10 +1,7 @@
 """What a good assessor would say of a budget that evaluates. Nothing here blocks it."""
 
-import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +9,11 @@ import numpy as np
 from .combination import largest_first
 from .convolution import coverage_of, exact_factor
 from .coverage import USUAL_PROBABILITY, percent, spreads_of, whole_dof
-from .distributions import DISTRIBUTIONS, NORMAL, student_factor
+from .distributions import student_factor
 from .errors import BudgetError, InputError
 from .evaluation import evaluate, result_with
 from .result import Result
-from .rows import Row
+from .row_findings import Finding, figure_words, row_findings, second_order_advice
 from .second_order import added_variance, input_uncertainties, with_added
 from .totals import are_correlated, totals_of
 
@@ -25,12 +22,6 @@ _SECOND_ORDER = 1.05
 _FEW_DOF = 20  # below it, Student's t is over 5 % more than 2
 _ROWS_TO_IMPROVE = 3
 _SIZES_CHECKED = 6
-
-
-class Finding(NamedTuple):
-    code: str
-    message: str
-    contributor: str | None = None
 
 
 class Improvement(NamedTuple):
@@ -61,10 +52,7 @@ def review_result(result: Result, masters: Mapping[str, str] | None = None) -> R
     findings = [
         *_coverage_findings(result, coverage),
         *_order_findings(result, curved),
-        *_sensitivity_findings(result),
-        *(finding for row in result.rows for finding in _divisor_findings(row)),
-        *_repeatability_findings(result.rows),
-        *_master_findings(result, masters or {}),
+        *row_findings(result, masters or {}),
     ]
     findings += _range_findings(result, {finding.code for finding in findings})
     second_order = None if are_correlated(result.budget, result.totals.counting) else curved.combined
@@ -125,10 +113,6 @@ def _range_findings(result: Result, made: set[str]) -> Iterator[Finding]:
                 )
 
 
-def _figure(result: Result, figure: float) -> str:
-    return result.budget.uncertainty_unit.after(f"{float(f'{figure:.3g}'):g}")
-
-
 def _coverage_findings(result: Result, coverage: float | None) -> Iterator[Finding]:
     stated = result.budget.coverage
     if coverage is not None and covers_too_little(result, coverage):
@@ -137,7 +121,7 @@ def _coverage_findings(result: Result, coverage: float | None) -> Iterator[Findi
         yield Finding(
             "under-coverage",
             f"±U covers {coverage * 100:.1f} %, not {percent(stated.probability)}. "
-            f"Choose {method}, which gives k = {k:.2f} and U = {_figure(result, k * result.combined)}.",
+            f"Choose {method}, which gives k = {k:.2f} and U = {figure_words(result, k * result.combined)}.",
         )
     whole = whole_dof(result.dof)
     if (
@@ -152,12 +136,6 @@ def _coverage_findings(result: Result, coverage: float | None) -> Iterator[Findi
         )
 
 
-def _second_order_advice(result: Result) -> str:
-    if are_correlated(result.budget, result.totals.counting):
-        return "Check it by Monte Carlo, and add a row for what is missing."
-    return "Set the order to second, and check it by Monte Carlo."
-
-
 def _order_findings(result: Result, curved: _Curvature) -> Iterator[Finding]:
     if result.budget.order == 2 or not curved.matters:
         return
@@ -168,90 +146,9 @@ def _order_findings(result: Result, curved: _Curvature) -> Iterator[Finding]:
     by = f", by {float(f'{(curved.combined / result.combined - 1) * 100:.3g}'):,g} %" if result.combined else ""
     yield Finding(
         "second-order",
-        f"Second-order terms raise u_c from {_figure(result, result.combined)} to "
-        f"{_figure(result, curved.combined)}{by}. {_second_order_advice(result)}",
+        f"Second-order terms raise u_c from {figure_words(result, result.combined)} to "
+        f"{figure_words(result, curved.combined)}{by}. {second_order_advice(result)}",
     )
-
-
-def _sensitivity_findings(result: Result) -> Iterator[Finding]:
-    if result.budget.order == 2:
-        return
-    flat = {
-        row.contributor.of: row
-        for row in reversed(result.totals.counting)
-        if row.contributor.of and row.standard and not row.sensitivity
-    }
-    for name, row in reversed(flat.items()):
-        yield Finding(
-            "zero-sensitivity",
-            f"The model has no slope by {name} at its value, so “{row.contributor.source}”, "
-            f"{row.unit.after(f'{row.standard:.3g}')}, counts for nothing at first order. "
-            + _second_order_advice(result),
-            row.contributor.id,
-        )
-
-
-def _divisor_findings(row: Row) -> Iterator[Finding]:
-    contributor, distribution = row.contributor, row.contributor.distribution
-    if math.isclose(row.divisor, contributor.own_divisor, rel_tol=0.005):
-        return
-    # With no k stated, a normal row's divisor is its k, unless it is plainly another shape's.
-    is_anothers = any(math.isclose(row.divisor, other.divisor, rel_tol=0.003) for other in DISTRIBUTIONS.values())
-    if distribution is NORMAL and contributor.own_divisor == 1 and not is_anothers:
-        return
-    usual = f"{contributor.own_divisor:.4g}" if distribution is NORMAL else distribution.divisor_text
-    yield Finding(
-        "divisor",
-        f"“{contributor.source}” is divided by {row.divisor:.4g}, but its {distribution.name} distribution "
-        f"gives {usual}, which would make it {row.divisor / contributor.own_divisor:.3g} times as large. "
-        "Clear the divisor, or change the distribution.",
-        contributor.id,
-    )
-
-
-def _repeatability_findings(rows: Sequence[Row]) -> Iterator[Finding]:
-    def is_about(row: Row, topic: str) -> bool:
-        own = row.contributor
-        return topic in (own.category, own.distribution.name) or bool(
-            re.search(rf"(?<!-)\b{topic}", own.source.lower())
-        )
-
-    if any(is_about(row, "resolution") and row.standard for row in rows):
-        return
-    for row in rows:
-        if not row.standard and (row.contributor.type == "A" or is_about(row, "repeatability")):
-            yield Finding(
-                "zero-repeatability",
-                f"“{row.contributor.source}” is zero, and there is no resolution row. Readings that do not vary hide "
-                "up to half a step. Add the resolution.",
-                row.contributor.id,
-            )
-
-
-def _master_findings(result: Result, masters: Mapping[str, str]) -> Iterator[Finding]:
-    estimates = {row.contributor.id: row.formulas.get("estimate") for row in result.budget.rows}
-    sharing: dict[str, list[Row]] = {}
-    for row in result.totals.counting:
-        own, formula = row.contributor, estimates[row.contributor.id]
-        names = result.budget.quantities.used_by(formula.inputs) if formula and masters else []
-        keys = {masters[name] for name in names if name in masters}
-        if own.type == "B" and own.category in ("reference", None):
-            keys.add(own.source.lower() if own.category else f"{own.source.lower()} {row.estimate!r}")
-        for key in keys if row.signed else ():
-            sharing.setdefault(key, []).append(row)
-    reported: set[str] = set()
-    for first, second in (pair for rows in sharing.values() for pair in combinations(rows[:20], 2)):
-        one, other = first.contributor, second.contributor
-        if other.id not in reported and other.id not in result.budget.correlations.get(one.id, {}):
-            reported.add(other.id)
-            apart, together = math.hypot(first.signed, second.signed), abs(first.signed + second.signed)
-            yield Finding(
-                "shared-master",
-                f"“{one.source}” and “{other.source}” seem to be one master, but count as independent: "
-                f"{_figure(result, apart)} where one source gives {_figure(result, together)}. "
-                "Give both the same common source.",
-                other.id,
-            )
 
 
 def _improvements(result: Result) -> list[Improvement]:

@@ -2,18 +2,16 @@
 
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 import numpy as np
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 
 from labapp.jobs import queue
 from labapp.jobs.running import Output, progress_of
-from labapp.models import Job, Lab, Record, State
+from labapp.models import Job, Record, State
 from labapp.services import audit
 from labapp.services.audit import differences, kind_of
 
@@ -25,7 +23,7 @@ from ..engine.ranges.sweep import sweep
 from ..engine.units import parse_unit
 from ..links.offers import Records
 from ..links.resolving import Resolved, resolve
-from ..models import Dependency, Impact, Master, Revision
+from ..models import Dependency, Impact, Revision
 
 _AT_ONCE = 100  # for more budgets than this, a job works the figures out
 
@@ -112,9 +110,9 @@ def _then_and_now(frozen: Mapping[str, Any], today: Examination) -> tuple[str, s
     """In a range, at the size where U has changed the most."""
     budget, result = today.budget, today.result
     if budget is None or result is None:
-        return _expanded(frozen), f"no result ({today.problems[0]})"
+        return expanded_words(frozen), f"no result ({today.problems[0]})"
     if budget.range is None:
-        return _expanded(frozen), budget.uncertainty_unit.after(significant(result.expanded))
+        return expanded_words(frozen), budget.uncertainty_unit.after(significant(result.expanded))
     measure, points = budget.range.span.measure, frozen["range"]["points"]
     sizes, then = (
         np.array([measure.value_of(point["at"]) for point in points]),
@@ -123,7 +121,7 @@ def _then_and_now(frozen: Mapping[str, Any], today: Examination) -> tuple[str, s
     try:
         now = sweep(budget, budget.range.quantity, sizes).expanded
     except InputError as error:
-        return _expanded(frozen), f"no result ({error})"
+        return expanded_words(frozen), f"no result ({error})"
     worst = np.argmax(np.abs(now - then) / np.maximum(then, 1e-300))
     unit = budget.uncertainty_unit
     return f"{unit.after(significant(then[worst]))} at {measure.show(sizes[worst])}", unit.after(
@@ -131,7 +129,7 @@ def _then_and_now(frozen: Mapping[str, Any], today: Examination) -> tuple[str, s
     )
 
 
-def _expanded(result: Mapping[str, Any]) -> str:
+def expanded_words(result: Mapping[str, Any]) -> str:
     return parse_unit(result["uncertainty_unit"]).after(significant(result["expanded"]))
 
 
@@ -160,49 +158,3 @@ def _reasons(frozen: Sequence[Mapping[str, Any]], today: Sequence[Mapping[str, A
 
 def _only_in(text: str, other: str) -> str:
     return shorten("; ".join(line for line in text.splitlines() if line not in other.splitlines()), 80) or "none"
-
-
-def _overdue_masters(day: date) -> QuerySet[Master]:
-    return Master.objects.filter(latest__due_on__lt=day)
-
-
-def out_of_date(day: date) -> QuerySet[Revision]:
-    """Falling overdue changes no row, so it is asked for here and not stored as an `Impact`."""
-    on_overdue = Dependency.objects.filter(kind="master", record_id__in=_overdue_masters(day).values("pk"))
-    flagged = Q(pk__in=Impact.objects.values("revision")) | Q(pk__in=on_overdue.values("revision"))
-    return Revision.objects.filter(flagged, state=State.APPROVED).order_by("title", "pk")
-
-
-@dataclass(frozen=True)
-class Flag:
-    reasons: Sequence[str]
-    approved: str
-    today: str
-
-
-def flags(revisions: Sequence[Revision], day: date) -> dict[int, Flag]:
-    """The flag of each frozen revision that has one, in a fixed number of queries."""
-    impacts = {impact.revision_id: impact for impact in Impact.objects.filter(revision__in=revisions)}
-    masters = {master.pk: master for master in _overdue_masters(day).select_related("latest")}
-    overdue: dict[int, list[str]] = {}
-    links = Dependency.objects.filter(
-        revision__in=revisions, kind="master", record_id__in=_overdue_masters(day).values("pk")
-    )
-    for revision_id, key in links.values_list("revision", "record_id"):
-        overdue.setdefault(revision_id, []).append(f"{masters[key]} {masters[key].unfit(masters[key].latest, day)}.")
-    found, records = {}, Records()
-    for revision in revisions:
-        impact = impacts.get(revision.pk)
-        if (impact is None and revision.state == State.SUBMITTED) or (impact and not impact.today):
-            impact = impact_on(revision, resolve(revision.document, revision.links, records))
-        if impact:
-            found[revision.pk] = Flag([*impact.reasons, *overdue.get(revision.pk, [])], impact.approved, impact.today)
-        elif revision.pk in overdue:
-            unchanged = _expanded(revision.frozen["result"])
-            found[revision.pk] = Flag(overdue[revision.pk], unchanged, unchanged)
-    return found
-
-
-def flag_of(revision: Revision) -> Flag | None:
-    is_live = revision.state in (State.SUBMITTED, State.APPROVED)
-    return flags([revision], Lab.current().today()).get(revision.pk) if is_live else None

@@ -17,14 +17,15 @@ from labapp.views.workflow import series_context
 
 from ..changes import changes
 from ..models import Budget, Revision
-from ..services import budgets, exports, impact
+from ..services import budgets, exports
 from ..services.budgets import BUDGETS
+from ..services.flags import flag_of, out_of_date
 from .editor import editor_context
 
 
 @require_safe
 def budget_list(request: HttpRequest) -> HttpResponseBase:
-    flagged = impact.out_of_date(Lab.current().today()).filter(series=OuterRef("pk"))
+    flagged = out_of_date(Lab.current().today()).filter(series=OuterRef("pk"))
     rows = in_series_state(request, budgets.all_budgets()).defer("latest__document", "latest__search_text")
     if request.GET.get("state") == "out-of-date":
         rows = rows.filter(Exists(flagged))
@@ -53,7 +54,7 @@ def budget_page(request: HttpRequest, key: int, number: int | None = None) -> Ht
     if revision.is_draft and actor(request).can_edit:
         return render(request, "budgets/editor.html", context | editor_context(revision))
     content = budgets.content(revision)
-    context["flag"] = impact.flag_of(revision)
+    context["flag"] = flag_of(revision)
     if earlier := context["earlier"]:
         context["comparison"] = _comparison(earlier, revision, content["sheet"])
     return render(request, "budgets/detail.html", context | {"sheet": content["sheet"], "sources": content["sources"]})

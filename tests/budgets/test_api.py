@@ -33,7 +33,7 @@ def test_errors_have_one_shape(api, client):
         401: client.get("/api/v1/budgets/"),
         404: api.get("/api/v1/no-such-thing/"),
         405: api.get("/api/v1/evaluate/"),
-        415: api.post("/api/v1/evaluate/", "x", content_type="text/plain"),
+        415: api.post("/api/v1/budgets/", "x", content_type="text/plain"),
     }
     for status, reply in replies.items():
         assert (reply.status_code, set(reply.json())) == (status, {"code", "detail", "errors"})

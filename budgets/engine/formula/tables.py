@@ -11,7 +11,7 @@ from ..errors import InputError
 Array = NDArray[np.float64]
 
 # 3 × 0.1 in must count as on a bound of 0.3 in, though floats put it a hair past.
-_NOISE = 1e-13
+NOISE = 1e-13
 
 
 class OutsideTableError(ArithmeticError):
@@ -47,12 +47,12 @@ def _pick(table: Array, index: Any) -> Any:
 
 
 def _bounds_passed(x: Array, bounds: Array) -> Any:
-    edges = bounds + _NOISE * np.abs(bounds)
+    edges = bounds + NOISE * np.abs(bounds)
     return np.searchsorted(edges.ravel(), x) if edges.size == len(edges) else np.sum(x > edges, axis=0)
 
 
 def _bounds_reached(x: Array, bounds: Array) -> Any:
-    edges = bounds - _NOISE * np.abs(bounds)
+    edges = bounds - NOISE * np.abs(bounds)
     return np.searchsorted(edges.ravel(), x, "right") if edges.size == len(edges) else np.sum(x >= edges, axis=0)
 
 

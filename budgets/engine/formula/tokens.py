@@ -19,7 +19,7 @@ from ..units.reading import (
 )
 
 NAME = re.compile(rf"[^\W\d{SUPERSCRIPT_DIGITS}][^\W{SUPERSCRIPT_DIGITS}]*")
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _SUPERSCRIPT = re.compile(rf"[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+")
 _POWER_OF_TEN = re.compile(rf"10(?:(?:\^|\*\*)([-+]?[0-9]+)|({_SUPERSCRIPT.pattern}))(?![0-9.])")
 _OPERATOR = re.compile(r"\*\*|[-+*/^(),√]")
@@ -52,7 +52,7 @@ def exact(digits: str) -> Fraction:
 def lone_literal(text: str) -> Literal | None:
     """A field that is only a number and a unit is always that, whatever names are declared."""
     start = len(text) - len(text.lstrip("+- "))
-    number = _NUMBER.match(text, start)
+    number = NUMBER.match(text, start)
     if number is None or text[:start].strip() not in ("", "+", "-"):
         return None
     value = -exact(number[0]) if "-" in text[:start] else exact(number[0])
@@ -72,7 +72,7 @@ def tokenise(text: str, declared: frozenset[str]) -> list[Token]:
     tokens: list[Token] = []
     position = 0
     while (position := _skip_space(text, position)) < len(text):
-        if _NUMBER.match(text, position):
+        if NUMBER.match(text, position):
             literal, end = _literal(text, position, declared)
             tokens.append(Token(text[position:end], literal))
             position = end
@@ -107,7 +107,7 @@ def _literal(text: str, start: int, declared: frozenset[str]) -> tuple[Literal, 
     if (ten := _POWER_OF_TEN.match(text, start)) and (found := _unit_after(text, ten.end(), declared)):
         exponent = ten[1] or ten[2].translate(FROM_SUPERSCRIPT)
         return Literal(exact(f"1e{exponent}"), found.unit), found.end
-    number = _NUMBER.match(text, start)
+    number = NUMBER.match(text, start)
     assert number is not None
     found = _unit_after(text, number.end(), declared)
     if found is None:

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ..errors import InputError, quote
-from ..formula.tokens import exact
+from ..formula.tokens import NUMBER, exact
 from ..units import Unit, parse_unit
 from ..units.reading import WrittenUnit, scan_unit, unknown_unit, word_at
 from .scope_words import plain_numbers
 
 READING = "rdg"
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _OF_READING = re.compile(
     r"\b(?:of )?(?:the )?(?:rdg|rd|reading|(?:indicated|measured) value|value|iv|output|setting)\b\.?", re.I
 )
@@ -123,7 +122,7 @@ class _Reader:
             raise InputError("Q[a, bL] has two parts. Put a comma and a space between them.")
         self.depth -= 1
         self.take("*")
-        scale = _NUMBER.match(self.text, self.position)
+        scale = NUMBER.match(self.text, self.position)
         self.position = scale.end() if scale else self.position
         self.take()
         unit = self.unit()
@@ -135,7 +134,7 @@ class _Reader:
         while True:
             joint = self.take("*", "x ", "/")
             self.take()
-            number = _NUMBER.match(self.text, self.position)
+            number = NUMBER.match(self.text, self.position)
             if number and (joint or self.position <= start + 1):
                 self.position, value = number.end(), float(exact(number[0]))
                 if joint == "/" and not value:

@@ -8,13 +8,11 @@ from typing import Any, NamedTuple
 from ..errors import InputError, Problems, quote
 from ..fields import Fields
 from ..formula import Kind, Measure, Number, Role, compile_formula, parse
+from ..formula.tables import NOISE
 from ..formula.tokens import Literal
 from ..quantities import Quantities
 from ..units import Unit, compatible
 from ..units.reading import normalise
-
-# 101.6 mm is on a bound of 4 in, whatever the last bit of either float says.
-NOISE = 1e-13
 
 
 class Size(NamedTuple):

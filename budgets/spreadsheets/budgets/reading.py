@@ -1,32 +1,30 @@
 """A budget from any file that can hold one: a spreadsheet, or the document itself."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
-from pathlib import PurePath
 from typing import Any
 
 from ...engine import BudgetError, Examination, Problem, examine, parse_document, require_shape
 from ...engine.errors import DOCUMENT, InputError, Place
 from ...engine.shape import FORMAT
-from ...engine.units import ONE, Unit, compatible, multiply, power
+from ...engine.units import ONE, compatible
 from ..files import read_sheets
 from ..finding import find_table
 from ..headings import Column
-from ..sheet import Row, Sheet, one_line
+from ..sheet import Row, Sheet
 from ..table import Table
 from ..units import read_unit
-from ..upload import Question, SheetError, Upload
+from ..upload import SheetError, Upload
 from . import embedded
 from .cells import Cells
 from .contributors import SheetRow
-from .differences import Pair, row_pairs, total_figure, total_pairs
+from .differences import Pair, row_pairs, total_pairs
 from .lines import sort_lines
 from .meanings import settle_figures, settle_names
-from .totals import coverage_factors, label_of
+from .settings import coverage, stated_unit, title
 from .vocabulary import BUDGET
 
 
@@ -132,7 +130,7 @@ def read_table(upload: Upload, table: Table) -> Reading:
     for row in rows:
         row.read()
     chosen = read_unit(upload.answers["unit"]) if upload.answers.get("unit") else None
-    stated = _stated_unit(cells, rows)
+    stated = stated_unit(cells, rows)
     unit = chosen or stated or ONE
     if not (chosen or stated):
         upload.note("The sheet states no unit, so its figures were taken as pure numbers.")
@@ -140,63 +138,6 @@ def read_table(upload: Upload, table: Table) -> Reading:
     own = stated if stated and compatible(stated, unit) else unit
     for row in rows:
         row.give_units(own)
-    document = {"format": FORMAT, "title": _title(table, upload), "unit": unit.text, **_coverage(cells)}
+    document = {"format": FORMAT, "title": title(table, upload), "unit": unit.text, **coverage(cells)}
     contributors = [{"id": key, **row.fields} for key, row in zip(_ids(cells), rows, strict=True)]
     return Reading(document | {"contributors": contributors}, upload, cells, rows, is_from_cells=True)
-
-
-def _stated_unit(cells: Cells, rows: Sequence[SheetRow]) -> Unit | None:
-    """The result's: that of the contributions, a stated one, the totals', or else the first row's."""
-    table, first = cells.table, next((row for row in rows if row.given), rows[0])
-    in_totals = next(_units_of_totals(cells), None)
-    of_first = first.given.unit if first.given else None
-    if first.slope and first.slope.unit and of_first:
-        of_first = multiply(of_first, first.slope.unit)
-    with suppress(InputError):
-        if table.column("contribution") and (unit := cells.figure(first.row, "contribution").unit):
-            return unit
-    if (variance := table.column("variance")) and (unit := variance.unit()) and unit.dimension:
-        return power(unit, Fraction(1, 2))
-    standard = table.column("standard")
-    is_inputs_own = first.taken_from == "standard" and first.slope
-    heading = standard.unit() if standard and not is_inputs_own else None
-    if heading and (in_totals is None or compatible(heading, in_totals)):
-        return heading
-    return in_totals or of_first or next((row.given.unit for row in rows if row.given and row.given.unit), None)
-
-
-def _units_of_totals(cells: Cells) -> Iterator[Unit]:
-    for total in cells.lines.totals:
-        if total.name == "unit":
-            yield read_unit(total.text)
-        elif total.name in ("combined", "expanded") and (figure := total_figure(cells, total)) and figure.unit:
-            yield figure.unit
-
-
-def _coverage(cells: Cells) -> dict[str, Any]:
-    figures = (total_figure(cells, total) for total in cells.lines.totals if total.name == "k")
-    written = [*(figure.digits for figure in figures if figure), *coverage_factors(cells.lines.others)]
-    factors = {float(k.replace(",", ".")): k.replace(",", ".") for k in reversed(written)}
-    if not factors:
-        return {}
-    k = next(iter(factors))
-    if len(factors) > 1:
-        choices = {text: f"k = {text}" for text in factors.values()}
-        k = float(cells.upload.ask(Question("k", "The sheet states more than one coverage factor.", choices)))
-    return {"coverage": {"method": "fixed", "k": int(k) if k.is_integer() else k}}
-
-
-def _ids(cells: Cells) -> list[str]:
-    written = [one_line(cells.text(row, "id")) for row in cells.lines.contributors]
-    ids: list[str] = []
-    for position, key in enumerate(written, start=1):
-        while not key or key in ids:
-            key = f"{key}_{position}" if key or f"row{position}" in written else f"row{position}"
-        ids.append(key)
-    return ids
-
-
-def _title(table: Table, upload: Upload) -> str:
-    lone = (row.filled()[0][1] for row in table.above if len(row.filled()) == 1)
-    titles = [one_line(text) for text in lone if not label_of(text)[0] and any(map(str.isalpha, text.strip("`")))]
-    return (titles[0] if titles else PurePath(upload.name).stem or table.sheet.name or "Imported budget")[:200]
