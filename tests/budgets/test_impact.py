@@ -3,6 +3,8 @@ import pytest
 from budgets.models import Environment, Instrument, MasterCalibration, Material
 from budgets.services import impact, registers
 from budgets.services.budgets import BUDGETS
+from budgets.services.flags import flags as flags_of
+from budgets.services.flags import out_of_date
 from labapp.errors import WrongStateError
 from labapp.jobs.runner import run_due
 from reports.services.claims import CLAIMS
@@ -10,8 +12,8 @@ from tests import records
 
 
 def flags():
-    revisions = list(impact.out_of_date(records.day()))
-    return {revision.title: flag for revision in revisions for flag in impact.flags([revision], records.day()).values()}
+    revisions = list(out_of_date(records.day()))
+    return {revision.title: flag for revision in revisions for flag in flags_of([revision], records.day()).values()}
 
 
 @pytest.fixture

@@ -24,7 +24,7 @@ from .contributors import SheetRow
 from .differences import Pair, row_pairs, total_pairs
 from .lines import sort_lines
 from .meanings import settle_figures, settle_names
-from .settings import coverage, stated_unit, title
+from .settings import coverage, ids, stated_unit, title
 from .vocabulary import BUDGET
 
 
@@ -139,5 +139,5 @@ def read_table(upload: Upload, table: Table) -> Reading:
     for row in rows:
         row.give_units(own)
     document = {"format": FORMAT, "title": title(table, upload), "unit": unit.text, **coverage(cells)}
-    contributors = [{"id": key, **row.fields} for key, row in zip(_ids(cells), rows, strict=True)]
+    contributors = [{"id": key, **row.fields} for key, row in zip(ids(cells), rows, strict=True)]
     return Reading(document | {"contributors": contributors}, upload, cells, rows, is_from_cells=True)

@@ -61,12 +61,12 @@ def coverage(cells: Cells) -> dict[str, Any]:
 
 def ids(cells: Cells) -> list[str]:
     written = [one_line(cells.text(row, "id")) for row in cells.lines.contributors]
-    ids: list[str] = []
+    taken: list[str] = []
     for position, key in enumerate(written, start=1):
-        while not key or key in ids:
+        while not key or key in taken:
             key = f"{key}_{position}" if key or f"row{position}" in written else f"row{position}"
-        ids.append(key)
-    return ids
+        taken.append(key)
+    return taken
 
 
 def title(table: Table, upload: Upload) -> str:
