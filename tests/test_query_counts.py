@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from budgets.services import registers
 from budgets.services.budgets import BUDGETS
+from labapp.jobs.runner import run_due
 from reports.services.calibrations import CALIBRATIONS
 from reports.services.claims import CLAIMS
 from tests import records
@@ -26,6 +27,7 @@ def add_rows(users, blocks, numbers):
             CLAIMS.submit(author, claim := records.claim(author, key).series_id)
             CLAIMS.sign(approver, claim, None, None)
     records.calibrate(author, blocks, "9 µin")
+    run_due()  # a change that reaches over 100 budgets is finished by a job
 
 
 def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as):

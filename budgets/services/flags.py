@@ -33,7 +33,7 @@ class Flag:
 
 
 def flags(revisions: Sequence[Revision], day: date) -> dict[int, Flag]:
-    """The flag of each frozen revision that has one, in a fixed number of queries."""
+    """The flag of each frozen revision that has one. A figure that no job has stored yet is worked out here."""
     impacts = {impact.revision_id: impact for impact in Impact.objects.filter(revision__in=revisions)}
     masters = {master.pk: master for master in _overdue_masters(day).select_related("latest")}
     overdue: dict[int, list[str]] = {}
