@@ -8,7 +8,7 @@ from typing import Any
 from budgets import engine
 from budgets.engine.errors import DOCUMENT, InputError, Place, Problems, quote
 from budgets.engine.fields import number
-from budgets.engine.units import parse_unit
+from budgets.engine.units import parse_unit, with_symbols
 from budgets.links.offers import calibration_facts
 from budgets.links.resolving import resolve
 from budgets.models import Customer, Environment, Impact, Instrument, Master, Revision
@@ -33,7 +33,7 @@ _NEEDED = {
     "unit": "Give the unit of the readings.",
     "points": "Add at least one point.",
 }
-_SHOWN = ("condition", "method", "place", "received_on", "calibrated_on", "next_due", "temperature", "humidity")
+_SHOWN = ("condition", "method", "place", "received_on", "calibrated_on", "next_due", "humidity")
 
 
 @dataclass
@@ -58,13 +58,15 @@ class Assessment:
     def content(self) -> dict[str, Any]:
         """All that the certificate prints, bar what issuing adds, and all that its figures came from."""
         work, instrument, customer = self.work, self.instrument, self.customer
-        item = ("kind", "maker", "model", "serial", "range_from", "range_to", "resolution")
+        item = {name: getattr(instrument, name, "") for name in ("kind", "maker", "model", "serial")}
+        item |= {name: with_symbols(getattr(instrument, name, "")) for name in ("range_from", "range_to", "resolution")}
         return {
             "engine": engine.VERSION,
             "lab": self.lab.letterhead(),
             "customer": {name: getattr(customer or self.lab, name) for name in ("name", "address")},
-            "instrument": {name: getattr(instrument, name, "") for name in item},
+            "instrument": item,
             **{name: work[name] for name in (*_SHOWN, "remarks", "reason", "rule", "r", "unit")},
+            "temperature": with_symbols(work["temperature"]),
             "departures": [*filter(None, [work["departures"]])],
             "accepted_departures": self.departures,
             "budget": _cited(self.budget),

@@ -7,6 +7,7 @@ from budgets.engine.errors import InputError, quote
 from budgets.engine.formula import Kind
 from budgets.engine.ranges.scope_words import read_span
 from budgets.engine.ranges.span import Size, Span, read_size
+from budgets.engine.units import with_symbols
 
 _NOISE = 1e-9
 
@@ -33,7 +34,7 @@ def departures(temperature: str, humidity: str, name: str, limits: Mapping[str, 
     )
     if furthest > limits["limit"] * nominal.measure.unit.factor + _NOISE:
         allowed = f"({limits['nominal']:g} ± {limits['limit']:g}) {limits['scale']}"
-        yield f"The temperature, {temperature}, was outside the {allowed} of “{name}”."
+        yield f"The temperature, {with_symbols(temperature)}, was outside the {allowed} of “{name}”."
     low, high = limits["humidity_low"] or 0, 100 if limits["humidity_high"] is None else limits["humidity_high"]
     if humidity and not all(low - _NOISE <= end <= high + _NOISE for end in read_humidity(humidity)):
         yield f"The humidity, {humidity}, was outside the ({low:g} to {high:g}) %RH of “{name}”."

@@ -12,7 +12,7 @@ from budgets.services import registers
 from budgets.services.budgets import BUDGETS
 from labapp.errors import WrongStateError
 from labapp.jobs.runner import run_due
-from labapp.models import Lab
+from labapp.models import Job, Lab
 from labapp.services.verify import faults
 from reports.certificates import points
 from reports.models import Certificate
@@ -254,3 +254,28 @@ def test_twenty_issues_at_once_take_twenty_consecutive_numbers(racing, work, met
     assert sorted(Certificate.objects.values_list("number", flat=True)) == [
         f"GB/{number:03}" for number in range(1, 21)
     ]
+
+
+def test_the_pdf_stays_on_its_page_after_its_job_is_forgotten(pages, work, issue):
+    calibration = issue(work())
+    run_due()
+    Job.objects.all().delete()
+    assert f"/certificates/{calibration.certificate.pk}/pdf/" in pages.get(calibration.get_absolute_url()).text
+
+
+def test_units_typed_in_ascii_are_printed_as_symbols(api, work, issue, metrologist):
+    stated = work(temperature="up to 20.30degC")
+    registers.INSTRUMENTS.save(metrologist, stated["instrument"], {"resolution": "10 uin", "model": "um"})
+    text = pdf_text(pdf_of(api, issue(stated)))
+    for words in ("Temperature up to 20.30°C", "temperature, up to 20.30°C, was", "resolution 10 µin", "Caliper, um"):
+        assert words in text
+
+
+@pytest.mark.parametrize("number", ["", "1234.01"])
+def test_accredited_work_with_no_accreditation_number_is_pointed_out(pages, work, metrologist, number):
+    Lab.objects.update(accreditation_number=number)
+    draft = CALIBRATIONS.create(metrologist, work(cmc="(15 + 2L) µin"))
+    seen = [pages.get(draft.get_absolute_url()).text]
+    CALIBRATIONS.submit(metrologist, draft.pk)
+    seen.append(pages.get(draft.get_absolute_url()).text)
+    assert ["no accreditation number" in text for text in seen] == [not number] * 2

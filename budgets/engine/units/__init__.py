@@ -1,6 +1,6 @@
 """Units as metrologists spell them, with exact factors to SI."""
 
-from .reading import parse_unit
+from .reading import parse_unit, with_symbols
 from .unit import ONE, RADIAN, Unit, compatible, divide, mismatch_hint, multiply, per, power
 
 __all__ = [
@@ -14,4 +14,5 @@ __all__ = [
     "parse_unit",
     "per",
     "power",
+    "with_symbols",
 ]

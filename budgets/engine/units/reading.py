@@ -177,3 +177,15 @@ def parse_unit(spelled: str) -> Unit:
         if not is_unit_word(word):
             raise unknown_unit(word)
     raise InputError(f"{quote(spelled)} is not a unit. Write one such as mm, g/cm^3 or ppm/°C, or 1 for a pure number.")
+
+
+def with_symbols(text: str) -> str:
+    """`20.3 degC` and `10 uin` as they are printed: 20.3 °C and 10 µin. The digits stay as typed."""
+
+    def symbol(word: re.Match[str]) -> str:
+        try:
+            return parse_unit(word[0]).text
+        except InputError:
+            return word[0]
+
+    return re.sub(r"(?<![^\W\d])(?:deg[CF]|u[A-Za-z]+)\b", symbol, text)
