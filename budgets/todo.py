@@ -8,7 +8,7 @@ from django.urls import reverse
 from labapp.models import Job, JobState, Lab, User
 from labapp.todo import SHOWN, Task, TodoList, todo_list, workflow_lists
 
-from .models import Master, Revision
+from .models import Environment, Instrument, Master, Revision
 from .services.flags import flags, out_of_date
 
 DUE_SOON = timedelta(days=30)
@@ -21,6 +21,7 @@ def lists(user: User, lab: Lab) -> list[TodoList]:
         _out_of_date(user, lab),
         _masters_due(lab),
         _being_checked(),
+        _first_steps(user, lab),
     ]
 
 
@@ -71,3 +72,20 @@ def _being_checked() -> TodoList:
 
     unfinished = Job.objects.filter(subject="impact").exclude(state=JobState.DONE).order_by("created_at")
     return todo_list("Still being checked", unfinished, task, "", 1)
+
+
+def _first_steps(user: User, lab: Lab) -> TodoList:
+    """What a new lab lacks, until it has a budget."""
+    tasks = []
+    if not Revision.objects.exists():
+        is_alone = User.objects.count() == 1 and not lab.self_approval
+        steps = [
+            (user.is_admin and not lab.address, "Give the lab’s address, accreditation and time zone", "lab-edit"),
+            (user.is_admin and is_alone, "Add a colleague, since nobody approves their own work", "user-new"),
+            (not Master.objects.exists(), "Add a master and its calibration", "master-list"),
+            (not Environment.objects.exists(), "Add an environment spec", "environment-list"),
+            (not Instrument.objects.exists(), "Add an instrument", "instrument-list"),
+            (True, "Write a budget, or import one from Excel", "budget-list"),
+        ]
+        tasks = [Task(title, reverse(route)) for needed, title, route in steps if needed and user.can_edit]
+    return TodoList("First steps", tasks, len(tasks), "", 5)

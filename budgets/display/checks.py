@@ -13,6 +13,7 @@ class Checks:
     coverage: str
     findings: Sequence[str]
     improvements: Sequence[tuple[str, str, str]]  # a row, U with it halved, and the change
+    some_rise: bool
 
 
 def checks(result: Result, review: Review) -> Checks:
@@ -30,6 +31,7 @@ def checks(result: Result, review: Review) -> Checks:
             for key, expanded in review.improvements
             if result.expanded
         ],
+        some_rise=any(expanded > 1.005 * result.expanded for _, expanded in review.improvements),
     )
 
 

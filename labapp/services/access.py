@@ -2,9 +2,13 @@
 
 from collections.abc import Collection
 
+from axes.models import AccessAttempt
 from axes.utils import reset
+from django.conf import settings
 from django.contrib.auth import authenticate
+from django.db.models import Q, Sum
 from django.http import HttpRequest
+from django.utils import timezone
 
 from ..errors import ForbiddenError, StaleError
 from ..models import Role, User
@@ -26,6 +30,13 @@ def require_role(user: User, least: Role, doing: str) -> None:
 def require_unchanged(tag: str, read_as: ReadAs) -> None:
     if read_as is not None and tag not in read_as:
         raise StaleError("Someone has changed this since you read it. Look at it again first.")
+
+
+def is_locked_out() -> Q:
+    """A condition on users."""
+    recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
+    failures = recent.values("username").annotate(count=Sum("failures_since_start"))
+    return Q(username__in=failures.filter(count__gte=settings.AXES_FAILURE_LIMIT).values("username"))
 
 
 def confirm_password(user: User, password: str) -> None:

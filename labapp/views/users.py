@@ -15,7 +15,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from ..models import Role, User
 from ..services import tokens, users
-from ..services.access import require_role
+from ..services.access import is_locked_out, require_role
 from ..services.records import editable_fields
 from .context import actor
 from .forms import FieldsForm, attempt, form_field
@@ -25,7 +25,9 @@ COLUMNS = [
     Column("Username", lambda user: user.username),
     Column("Full name", lambda user: user.name),
     Column("Role", lambda user: user.get_role_display()),
-    Column("Account", lambda user: "active" if user.is_active else "closed", "state"),
+    Column(
+        "Account", lambda user: "closed" if not user.is_active else "locked out" if user.locked else "active", "state"
+    ),
 ]
 
 
@@ -49,8 +51,8 @@ class PasswordForm(forms.Form):
 @require_safe
 def user_list(request: HttpRequest) -> HttpResponseBase:
     require_role(actor(request), Role.ADMIN, "manage users")
-    rows = User.objects.annotate(search_text=Lower(Concat("username", Value(" "), "name"))).order_by("username")
-    return list_page(request, "Users", rows, COLUMNS, "accounts/users.html")
+    rows = User.objects.annotate(search_text=Lower(Concat("username", Value(" "), "name")), locked=is_locked_out())
+    return list_page(request, "Users", rows.order_by("username"), COLUMNS, "accounts/users.html")
 
 
 @sensitive_post_parameters()

@@ -1,5 +1,6 @@
 """The scope of accreditation: the claims in force, today or on a past day."""
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
@@ -27,10 +28,15 @@ def claims_in_force(lab: Lab, day: date) -> QuerySet[ClaimRevision]:
     ).exclude(submission__in=decided.filter(from_state=State.APPROVED).values("submission"))
 
 
+def _natural(title: str) -> str:
+    """So that “class 2” comes before “class 10”."""
+    return re.sub(r"(?<![0-9.])[0-9]+", lambda digits: digits[0].zfill(12), title.casefold())
+
+
 def in_order(claims: QuerySet[ClaimRevision]) -> list[ClaimRevision]:
     def place(claim: ClaimRevision) -> tuple[str, str, float, int]:
         printed = claim.printed
-        return printed["discipline"].casefold(), claim.title.casefold(), printed["rows"][0]["low"], claim.series_id
+        return printed["discipline"].casefold(), _natural(claim.title), printed["rows"][0]["low"], claim.series_id
 
     return sorted(claims.only("series", "number", "title", "printed", "submission"), key=place)
 

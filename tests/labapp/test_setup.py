@@ -4,6 +4,7 @@ from labapp.errors import WrongStateError
 from labapp.models import ApiToken, Lab, User
 from labapp.services import setup
 from labapp.services.tokens import create_token, user_of
+from tests import records
 from tests.support import PASSWORD
 
 FORM = {"lab_name": "My Lab", "username": "first", "password1": PASSWORD, "password2": PASSWORD}
@@ -35,3 +36,12 @@ def test_a_token_is_stored_only_as_a_hash_and_dies_with_its_user(viewer):
     assert user_of(token) == viewer
     User.objects.update(is_active=False)
     assert user_of(token) is None
+
+
+def test_a_new_lab_is_shown_its_first_steps_until_it_has_a_budget(pages_as, admin):
+    pages = pages_as(admin)
+    assert "Add a master" in pages.get("/").text
+    blocks = records.master(admin)
+    assert ("Add a master" in pages.get("/").text, "Add a colleague" in pages.get("/").text) == (False, True)
+    records.linked_budget(admin, blocks)
+    assert "First steps" not in pages.get("/").text

@@ -33,3 +33,11 @@ def test_only_its_owner_revokes_a_token(pages, pages_as, metrologist, admin):
     assert (pages_as(admin).post(url).status_code, user_of(token)) == (404, metrologist)
     pages.post(url)
     assert user_of(token) is None
+
+
+def test_the_list_shows_who_is_locked_out(client, pages_as, admin, viewer):
+    shown = []
+    for _ in range(5):
+        client.post("/login/", {"username": "viewer", "password": "guess"})
+        shown.append(pages_as(admin).get("/users/").text.count("locked out"))
+    assert shown == [0, 0, 0, 0, 1]

@@ -163,3 +163,12 @@ def test_the_pack_holds_each_claims_evidence(demo, api_as):
     ):
         assert words in text
     assert "Plain plug gages" not in text  # it is still waiting for approval
+
+
+def test_the_scope_counts_class_2_before_class_10(api, metrologist, quality):
+    key = records.linked_budget(metrologist, records.master(metrologist)).pk
+    records.approve(metrologist, quality, key)
+    for name in ("Class 10", "Class 2"):
+        records.approve(metrologist, quality, records.claim(metrologist, key, parameter=name).series_id, CLAIMS)
+    (discipline,) = api.get("/api/v1/scope/").json()["disciplines"]
+    assert [claim["parameter"] for claim in discipline["claims"]] == ["Class 2", "Class 10"]
