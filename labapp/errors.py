@@ -39,3 +39,8 @@ class TooLargeError(RefusalError):
 class TooOftenError(RefusalError):
     status = 429
     code = "throttled"
+
+
+class UnavailableError(RefusalError):
+    status = 503
+    code = "unavailable"

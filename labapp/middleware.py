@@ -1,13 +1,15 @@
+import logging
 import time
 from collections.abc import Callable
 
 from django.contrib.auth import SESSION_KEY
+from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
-from .errors import RefusalError
+from .errors import RefusalError, UnavailableError
 from .models import Lab
 
 GetResponse = Callable[[HttpRequest], HttpResponse]
@@ -30,6 +32,9 @@ class RefusalMiddleware(MiddlewareMixin):
     """Shows a service's refusal as a page, where the view has no better place for it."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if isinstance(exception, OperationalError) and is_api(request):
+            logging.getLogger(__name__).error("The database failed: %s", exception)
+            exception = UnavailableError("The database cannot be reached. Try again shortly.")
         return refusal_response(request, exception) if isinstance(exception, RefusalError) else None
 
 

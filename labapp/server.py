@@ -17,6 +17,10 @@ def require_free(host: str, port: int) -> None:
     socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
 
 
+def reachable(host: str) -> str:
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+
+
 def serve(host: str, port: int, workers: int, on_ready: Callable[[], None]) -> None:
     multiprocessing.set_start_method("spawn", force=True)  # a fork would copy the job runner's locks
     server = Granian(
@@ -38,7 +42,7 @@ def _when_answering(host: str, port: int, on_ready: Callable[[], None]) -> None:
     pause = threading.Event()
     while not pause.wait(0.1):
         try:
-            socket.create_connection(({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port), 1).close()
+            socket.create_connection((reachable(host), port), 1).close()
         except OSError:
             continue
         on_ready()

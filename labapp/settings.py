@@ -9,7 +9,7 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 
-from . import data_folder
+from . import data_folder, variables
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type parameters
 env = environ.Env()
@@ -32,8 +32,8 @@ SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
 SECURE_HSTS_SECONDS = 365 * 86400 if HTTPS else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
-SESSION_COOKIE_AGE = 60 * int(env.str("GAUGEBOOK_IDLE_MINUTES", "") or 60)
-REQUESTS_A_MINUTE = int(env.str("GAUGEBOOK_RATE_LIMIT", "") or 30_000)  # for each user, in each process
+SESSION_COOKIE_AGE = 60 * variables.whole_number("GAUGEBOOK_IDLE_MINUTES", 60)
+REQUESTS_A_MINUTE = variables.whole_number("GAUGEBOOK_RATE_LIMIT", 30_000)  # for each user, in each process
 FAILED_LOGINS_A_MINUTE = 60  # for each address, whichever usernames it tries
 WAITING_JOBS = 200  # for each user
 
@@ -94,9 +94,8 @@ STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step
 
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "gaugebook.sqlite3"}
+    "default": variables.database()
+    or {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "gaugebook.sqlite3"}
 }
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -206,6 +205,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "django.security.DisallowedHost": {"level": "CRITICAL"},  # its advice is not ours: the reply has the cure
         "axes": {"level": "ERROR"},  # it would log a password typed as a username
         "fontTools": {"level": "ERROR"},
         "weasyprint": {"level": "ERROR"},

@@ -1,7 +1,9 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from .views import accounts, audit, health, home, jobs, lab, users
+from .views import accounts, audit, errors, health, home, jobs, lab, users
+
+handler400 = errors.bad_request
 
 urlpatterns = [
     path("", home.home, name="home"),

@@ -7,6 +7,7 @@ from rest_framework.parsers import BaseParser
 from rest_framework.response import Response
 
 from labapp.api import errors
+from labapp.errors import RefusalError
 
 from ..engine import BudgetError, parse_document
 from ..engine.text import MAX_TEXT_BYTES
@@ -19,7 +20,10 @@ class ExactJSONParser(BaseParser):
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        return parse_document(stream.read(MAX_TEXT_BYTES + 1))
+        text = stream.read(MAX_TEXT_BYTES + 1)
+        if len(text) > MAX_TEXT_BYTES:
+            raise RefusalError("The request's JSON is larger than 4 MB. Send less at once: a budget may have 1 MB.")
+        return parse_document(text)
 
 
 def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:

@@ -5,6 +5,7 @@ those migrations, so today's code never has to understand yesterday's rows.
 """
 
 import json
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from django.db.models import Model
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+_REQUIRED = {"gaugebook", "format", "migrations", "tables"}
 APPS = ("labapp", "budgets", "reports")  # sessions and lockouts are not worth keeping
 # What migrating, or a visit to the login page, leaves in a database that is still empty.
 _NOT_DATA = ("django_", "auth_", "axes_", "search_", "labapp_audithead")
@@ -32,9 +34,9 @@ def manifest_of(path: Path) -> dict[str, Any] | None:
     try:
         with ZipFile(path) as archive:
             manifest = json.loads(archive.read(MANIFEST))
-    except (BadZipFile, KeyError, ValueError):
+    except (BadZipFile, zlib.error, EOFError, NotImplementedError, KeyError, ValueError):
         return None
-    return manifest if isinstance(manifest, dict) and "gaugebook" in manifest else None
+    return manifest if isinstance(manifest, dict) and manifest.keys() >= _REQUIRED else None
 
 
 def holds_data() -> bool:

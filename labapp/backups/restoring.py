@@ -18,17 +18,7 @@ from ..migrating import remove_triggers
 from .archive import APPS, FORMAT, Migration, holds_data, manifest_of, models_at
 
 _BATCH_BYTES = 4_000_000
-_DAMAGE = (
-    BadZipFile,
-    zlib.error,
-    EOFError,
-    KeyError,
-    ValueError,
-    TypeError,
-    ValidationError,
-    IntegrityError,
-    DataError,
-)
+_DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, TypeError, ValidationError, IntegrityError)
 
 
 def restore(path: Path) -> int:
@@ -90,7 +80,10 @@ def _load(archive: ZipFile, model: type[Model], table: Mapping[str, Any]) -> int
                 ]
                 for line in batch
             ]
-            cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({marks})", rows)
+            try:
+                cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({marks})", rows)
+            except DataError as error:
+                raise ValueError(f"in {model._meta.db_table}, {error}") from None
             count += len(rows)
     if count != table["rows"]:
         raise ValueError(f"{model._meta.db_table} has {count} of its {table['rows']} rows")

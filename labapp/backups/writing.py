@@ -27,9 +27,10 @@ def back_up(path: Path) -> int:
         raise RefusalError(
             f"The database holds no lab. Check DATABASE_URL, and GAUGEBOOK_DATA ({settings.DATA_FOLDER})."
         )
-    handle, name = tempfile.mkstemp(
-        dir=path.parent, prefix=f"{path.name}.", suffix=".part"
-    )  # readable by its owner alone
+    try:
+        handle, name = tempfile.mkstemp(".part", f"{path.name}.", path.parent)  # readable by its owner alone
+    except OSError as error:
+        raise RefusalError(f"Cannot write in {path.parent}: {error.strerror}. Choose another folder.") from None
     try:
         with os.fdopen(handle, "wb") as file:
             rows = _write(file)

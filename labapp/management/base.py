@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import OperationalError
+from django.db import DatabaseError
 
 from ..errors import RefusalError
 
@@ -14,7 +14,8 @@ class LabCommand(BaseCommand):
             return super().execute(*args, **options)
         except RefusalError as error:
             raise CommandError(str(error)) from None
-        except OperationalError as error:
-            raise CommandError(f"Cannot use the database: {error}\nCheck DATABASE_URL or GAUGEBOOK_DATA.") from None
+        except DatabaseError as error:
+            cure = "Check GAUGEBOOK_DATA, or DATABASE_URL, whose role must own the database."
+            raise CommandError(f"Cannot use the database: {error}\n{cure}") from error
         except OSError as error:
             raise CommandError(f"Cannot use {error.filename or 'a file'}: {error.strerror}. Check the path.") from None

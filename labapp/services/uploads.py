@@ -1,5 +1,6 @@
 """Files that people attach. Their type is told from their bytes, never from their name."""
 
+import re
 from io import BytesIO
 
 from django.core.exceptions import ValidationError
@@ -12,8 +13,10 @@ MAX_LOGO_BYTES = 1_000_000
 MAX_LOGO_PIXELS = 4000
 
 
-def _named(name: str) -> str:
-    return "".join(char for char in name if char.isprintable())[-200:] or "file"
+def _named(name: str, suffix: str) -> str:
+    """Short enough for its column, which only PostgreSQL enforces."""
+    stem = re.sub(r"(?i)\.(pdf|png|jpe?g)\Z", "", "".join(char for char in name if char.isprintable()))
+    return (stem[:190] or "file") + suffix
 
 
 def pdf_attachment(name: str, content: bytes) -> Attachment:
@@ -21,9 +24,7 @@ def pdf_attachment(name: str, content: bytes) -> Attachment:
         raise ValidationError("The file is larger than 10 MB. Scan it at a lower resolution.")
     if b"%PDF-" not in content[:1024] or b"%%EOF" not in content[-4096:]:
         raise ValidationError("The file is not a whole PDF. Save the certificate as a PDF and attach that.")
-    return Attachment(
-        filename=_named(name).removesuffix(".pdf") + ".pdf", content_type="application/pdf", content=content
-    )
+    return Attachment(filename=_named(name, ".pdf"), content_type="application/pdf", content=content)
 
 
 def logo_attachment(name: str, content: bytes) -> Attachment:
@@ -38,6 +39,4 @@ def logo_attachment(name: str, content: bytes) -> Attachment:
             image.convert("RGBA").save(png := BytesIO(), "PNG")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         raise ValidationError("The logo is not a PNG or JPEG picture. Save it as one of those.") from None
-    return Attachment(
-        filename=_named(name).rsplit(".", 1)[0][:190] + ".png", content_type="image/png", content=png.getvalue()
-    )
+    return Attachment(filename=_named(name, ".png"), content_type="image/png", content=png.getvalue())

@@ -3,11 +3,13 @@ from types import SimpleNamespace
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.db import OperationalError, connection
 from django.utils import timezone
 
 from labapp import limits, middleware
 from labapp.jobs import queue
 from labapp.models import Job
+from labapp.services.uploads import pdf_attachment
 
 
 @pytest.fixture
@@ -66,3 +68,28 @@ def test_old_jobs_are_forgotten_but_not_a_certificates_that_failed(viewer):
         )
     queue.forget_old()
     assert sorted(Job.objects.values_list("state", flat=True)) == ["failed", "queued"]
+
+
+def test_json_past_its_limit_is_refused_on_any_route(api):
+    reply = api.post("/api/v1/customers/", {"name": "x" * 4_000_000})
+    assert (reply.status_code, "larger than 4 MB" in reply.json()["detail"]) == (400, True)
+
+
+@pytest.mark.parametrize("path", ["/login/", "/api/v1/lab/"])
+def test_an_unknown_host_name_is_told_the_setting(client, db, path):
+    reply = client.get(path, headers={"Host": "lab.example"})
+    assert (reply.status_code, "GAUGEBOOK_HOSTS" in reply.text) == (400, True)
+
+
+def test_the_api_answers_in_json_when_the_database_is_down(api):
+    def fail(*_):
+        raise OperationalError("connection refused")
+
+    with connection.execute_wrapper(fail):
+        reply = api.get("/api/v1/lab/")
+    assert (reply.status_code, reply.json()["code"]) == (503, "unavailable")
+
+
+@pytest.mark.parametrize(("name", "kept"), [("Scan.PDF", "Scan.pdf"), ("x" * 250, "x" * 190 + ".pdf")])
+def test_an_attachments_name_fits_its_column(name, kept):
+    assert pdf_attachment(name, b"%PDF-1.7 %%EOF").filename == kept

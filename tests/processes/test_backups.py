@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.running import Installation
+from tests.running import Installation, wait_for
 from tests.support import example, pdf_text
 
 # One for each release whose tables differ. Later releases must open them all.
@@ -27,6 +27,7 @@ def succeeds(installation, *arguments):
 def test_a_released_backup_restores_migrates_and_verifies(installation, backup):
     assert "Verified" in succeeds(installation, "restore", backup)
     installation.serve()
+    wait_for(lambda: "this is the example lab" in installation.log)
     installation.token = installation.token_of("metrologist")
     assert "End of certificate" in pdf_text(installation.rendered("/api/v1/certificates/1/"))
     assert installation.request("GET", "/api/v1/claims/1/uncertainty/?at=4+in")[1]["expanded"] == 15  # (7.0 + 2.0L) µin
@@ -70,7 +71,12 @@ def test_a_bad_backup_is_refused_and_leaves_the_database_empty(installation, tmp
         return json.dumps(json.loads(content) | {"format": 99}) if name == "manifest.json" else content
 
     (cut := tmp_path / "cut.zip").write_bytes(RELEASED[0].read_bytes()[:-100])
+    with zipfile.ZipFile(RELEASED[0]) as archive:
+        start = archive.getinfo("manifest.json").header_offset + 30 + len("manifest.json")
+    whole = RELEASED[0].read_bytes()
+    (garbled := tmp_path / "garbled.zip").write_bytes(whole[:start] + b"\xff" * 8 + whole[start + 8 :])
     files = {
+        "copied to its end": garbled,
         "Check the path": tmp_path / "absent.zip",
         "not a whole Gaugebook backup": cut,
         "later Gaugebook": rewritten(tmp_path / "later.zip", later),
@@ -82,8 +88,10 @@ def test_a_bad_backup_is_refused_and_leaves_the_database_empty(installation, tmp
         outcome = installation.command("restore", path)
         assert (outcome.returncode, words in outcome.stderr) == (1, True), outcome.stderr
     assert "holds no lab" in installation.command("backup", tmp_path / "new.zip").stderr
+    assert "is empty" in installation.command("verify").stderr
     forged = rewritten(tmp_path / "forged.zip", lambda _, content: content.replace(b"4.0005", b"4.0000"))
     assert "do not verify" in installation.command("restore", forged).stderr
+    assert "Cannot write in absent:" in installation.command("backup", "absent/lab.zip").stderr
     assert "will not be replaced" in installation.command("backup", cut).stderr
 
 

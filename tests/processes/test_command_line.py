@@ -41,3 +41,18 @@ def test_validate_needs_no_lab(installation, tmp_path):
     assert installation.command("validate").returncode == 0
     (report,) = tmp_path.glob("gaugebook-validation-*.pdf")
     assert "Passed: all" in pdf_text(report.read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("DATABASE_URL", "postgres://lab:s3cret/x@127.0.0.1/lab"),
+        ("DATABASE_URL", "postgers://lab:s3cret@127.0.0.1/lab"),
+        ("DATABASE_URL", "s3cret"),
+        ("GAUGEBOOK_IDLE_MINUTES", "1h"),
+    ],
+)
+def test_a_mistyped_setting_is_named_and_shows_no_password(installation, name, value):
+    installation.environment[name] = value
+    outcome = installation.command("verify")
+    assert (outcome.returncode, outcome.stderr.startswith(name), "s3cret" in outcome.stderr) == (1, True, False)

@@ -23,3 +23,10 @@ def test_it_fails_when_a_figure_is_off(db, monkeypatch, tmp_path):
     with pytest.raises(CommandError, match="FAILED: 2 of 21"):
         call_command("validate", tmp_path / "report.pdf")
     assert "1.65 1.65 1.6501 NO" in pdf_text((tmp_path / "report.pdf").read_bytes())
+
+
+def test_it_will_not_write_over_another_kind_of_file(db, tmp_path):
+    (backup := tmp_path / "lab.zip").write_bytes(b"PK")
+    with pytest.raises(CommandError, match="will not be replaced"):
+        call_command("validate", backup)
+    assert backup.read_bytes() == b"PK"

@@ -14,8 +14,18 @@ from ...backups.archive import holds_data
 from ...backups.writing import back_up
 from ...jobs import runner
 from ...migrating import pending_migrations
+from ...models import Lab
 from ...services import setup
 from ..base import LabCommand
+
+
+def _address(host: str, port: int) -> str:
+    """As a browser should be given it."""
+    name = next((name for name in settings.PUBLIC_HOSTS if not name.startswith(("*", "."))), None)
+    if name and settings.HTTPS:
+        return f"https://{name}/"
+    local = server.reachable(host)
+    return f"http://{name or (f'[{local}]' if ':' in local else local)}:{port}/"
 
 
 class Command(LabCommand):
@@ -39,14 +49,14 @@ class Command(LabCommand):
         except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another with --port.") from None
         self.migrate()
-        address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
-        if settings.HTTPS and settings.PUBLIC_HOSTS:
-            address = f"https://{settings.PUBLIC_HOSTS[0]}/"
+        address = _address(host, port)
         lines = [f"Gaugebook is running at {address}", f"  Data:     {settings.DATA_FOLDER}"]
         if demo:
             lines += self.load_demo()
         elif setup.is_needed():
             lines.append(f"  Set up:   {address}setup/?code={setup.setup_code()}")
+        elif Lab.current().is_demo:
+            lines.append("  Warning:  this is the example lab. For a real one, use an empty data folder or database.")
         threading.Thread(target=runner.loop, daemon=True).start()
         server.serve(host, port, workers, on_ready=lambda: print(*lines, "Press Ctrl+C to stop.", sep="\n", flush=True))
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandError
 
+from ...backups.archive import holds_data
 from ...migrating import pending_migrations
 from ...models import AuditHead, Submission
 from ...services.verify import faults
@@ -14,10 +15,10 @@ class Command(LabCommand):
     help = "Check the audit trail's chain, every frozen hash and the database's triggers."
 
     def handle(self, *_: Any, **__: Any) -> None:
-        if pending_migrations():
+        if pending_migrations() or not holds_data():
             raise CommandError(
                 f"The database (data folder {settings.DATA_FOLDER}) is empty or from an older version. "
-                "Check GAUGEBOOK_DATA and DATABASE_URL, or run `gaugebook migrate`."
+                "Check GAUGEBOOK_DATA and DATABASE_URL, or migrate it with `gaugebook serve`."
             )
         failures = 0
         with consistent_reading():

@@ -11,6 +11,13 @@ from labapp.models import Lab
 from ...validation_report import Validation
 
 
+def _holds_something_else(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(5) not in (b"", b"%PDF-")
+
+
 class Command(LabCommand):
     help = "Run the published examples on this installation, and write the report as a PDF."
 
@@ -18,6 +25,11 @@ class Command(LabCommand):
         parser.add_argument("file", nargs="?", type=Path, help="default: a dated name in this folder")
 
     def handle(self, *_: Any, file: Path | None, **__: Any) -> None:
+        if file and _holds_something_else(file):
+            raise CommandError(f"{file} exists and is not a PDF, so it will not be replaced. Choose another name.")
+        lab = Lab() if pending_migrations() else Lab.current()
+        if not lab.name:
+            self.stdout.write("The database holds no lab, so the report names none. Check GAUGEBOOK_DATA.")
         validation = Validation.run()
         for case in validation.cases:
             self.stdout.write(f"{'ok    ' if case.passes else 'FAILED'} {case.example.name} {case.failure}".strip())
@@ -25,7 +37,7 @@ class Command(LabCommand):
                 self.stdout.write(f"         {figure.label}: expected {figure.expected}, obtained {figure.obtained}")
         path = file or Path(validation.filename)
         try:
-            path.write_bytes(validation.pdf(Lab() if pending_migrations() else Lab.current()))
+            path.write_bytes(validation.pdf(lab))
         except JobError as error:
             raise CommandError(f"{validation.verdict} There is no report. {error}") from None
         if validation.failed:
