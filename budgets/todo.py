@@ -80,8 +80,8 @@ def _first_steps(user: User, lab: Lab) -> TodoList:
     if not Revision.objects.exists():
         is_alone = User.objects.count() == 1 and not lab.self_approval
         steps = [
-            (user.is_admin and not lab.address, "Give the lab’s address, accreditation and time zone", "lab-edit"),
-            (user.is_admin and is_alone, "Add a colleague, since nobody approves their own work", "user-new"),
+            (user.is_admin and not lab.address, "Give the lab’s details and time zone", "lab-edit"),
+            (user.is_admin and is_alone, "Add a colleague to approve your work", "user-new"),
             (not Master.objects.exists(), "Add a master and its calibration", "master-list"),
             (not Environment.objects.exists(), "Add an environment spec", "environment-list"),
             (not Instrument.objects.exists(), "Add an instrument", "instrument-list"),
