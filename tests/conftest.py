@@ -1,4 +1,5 @@
 import os
+from types import SimpleNamespace
 
 import pytest
 from django.core.cache import cache
@@ -6,7 +7,7 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
-from labapp import guards
+from labapp import guards, limits, middleware
 from labapp.models import Lab, User
 from labapp.services.setup import load_demo
 from labapp.services.tokens import create_token
@@ -82,6 +83,14 @@ def racing(transactional_db):
 @pytest.fixture
 def demo(db):
     return {user.username: user for user in load_demo(PASSWORD)}
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = SimpleNamespace(seconds=6_000_000)
+    for module in (limits, middleware):
+        monkeypatch.setattr(module, "time", SimpleNamespace(time=lambda: now.seconds))
+    return now
 
 
 @pytest.fixture(autouse=True)

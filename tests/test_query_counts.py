@@ -30,7 +30,7 @@ def add_rows(users, blocks, numbers):
     run_due()  # a change that reaches over 100 budgets is finished by a job
 
 
-def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as):
+def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as, clock):
     client, blocks = pages_as(demo["admin"]), records.master(demo["metrologist"])
     urls = [
         reverse(name) for name in ROUTES if name.endswith(("-list", "-options")) or name in ("home", "audit", "scope")
@@ -45,6 +45,7 @@ def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as):
             found[url] = len(queries)
         return found
 
+    client.get("/")  # the first page of a minute also saves the session, and `clock` stays in that minute
     add_rows(demo, blocks, range(5))
     few = counts()
     add_rows(demo, blocks, range(5, 500))

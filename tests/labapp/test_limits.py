@@ -1,23 +1,13 @@
 from datetime import timedelta
-from types import SimpleNamespace
 
 import pytest
 from django.contrib.sessions.models import Session
 from django.db import OperationalError, connection
 from django.utils import timezone
 
-from labapp import limits, middleware
 from labapp.jobs import queue
 from labapp.models import Job
 from labapp.services.uploads import pdf_attachment
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    now = SimpleNamespace(seconds=6_000_000)
-    for module in (limits, middleware):
-        monkeypatch.setattr(module, "time", SimpleNamespace(time=lambda: now.seconds))
-    return now
 
 
 def test_too_many_requests_wait_for_the_next_minute(api, api_as, viewer, settings, clock):
