@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -75,9 +76,10 @@ OFFERS: Mapping[str, Mapping[str, Offer]] = {
 
 
 class Records:
-    """Loads each record once, however many budgets ask for it."""
+    """Loads each record once, however many budgets ask for it. With a day, masters are as they stood on it."""
 
-    def __init__(self) -> None:
+    def __init__(self, day: date | None = None) -> None:
+        self.day = day
         self._loaded: dict[tuple[str, int], Any] = {}
         self.url = cache(lambda record: record.get_absolute_url())
         self.snapshot = cache(snapshot)
@@ -85,7 +87,9 @@ class Records:
     def get(self, kind: str, key: int) -> Any:
         if (kind, key) not in self._loaded:
             rows = MODELS[kind].objects.select_related(*_RELATED.get(kind, [None]))
-            self._loaded[kind, key] = rows.filter(pk=key).first()
+            record = self._loaded[kind, key] = rows.filter(pk=key).first()
+            if self.day and isinstance(record, Master):
+                record.latest = record.calibration_on(self.day)  # on this copy only, which is never saved
         return self._loaded[kind, key]
 
 

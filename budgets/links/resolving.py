@@ -1,6 +1,7 @@
 """Turns links into plain figures for the engine."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -11,13 +12,17 @@ from labapp.services.audit import kind_of
 from ..engine import Examination, Problem, Review, examine
 from ..engine.errors import InputError, Place
 from ..engine.findings import review_result
-from ..engine.formula import parse
-from ..engine.formula.parser import MAX_LENGTH
+from ..engine.formula import Role
+from ..engine.ranges.scope_words import read_span
 from ..engine.ranges.span import Size, read_size
 from ..engine.shape import contributor_place, items, quantity_place
-from ..sized import Sized
+from ..engine.specs import Setting, Sized
+from ..engine.units import Unit
+from ..models import Instrument
 from .link import Link, Links
 from .offers import OFFERS, Records
+
+_PROBE = "the_size_of_a_link"
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Resolved:
     problems: list[Problem] = field(default_factory=list)
     # Quantity → what two rows that use it would have in common.
     masters: dict[str, str] = field(default_factory=dict)
+    ratios: list[str] = field(default_factory=list)  # quantities that could be a ratio or a share of the size
 
     @cached_property
     def examination(self) -> Examination:
@@ -58,10 +64,31 @@ class Resolved:
         return [self.loaded.snapshot(record) for record in self.records.values()]
 
 
-def resolve(document: Mapping[str, Any], links: Links, records: Records | None = None) -> Resolved:
-    """The document with what the records say today."""
+def resolve(
+    document: Mapping[str, Any], links: Links, records: Records | None = None, scale: Unit | None = None
+) -> Resolved:
+    """The document with what the records say. A share of a temperature is in `scale`, or else in the budget's."""
     records = records or Records()
-    resolver = _Resolver(Resolved(dict(document), records), records)
+    best = _resolved(document, links, records, scale, frozenset())
+    # A figure such as 4 % is a share of the size, unless the budget's units show that it wants the ratio itself.
+    if not (best.ratios and (faults := _faults(best))):
+        return best
+    every, shares = frozenset(best.ratios), frozenset[str]()
+    for turned in [every, *({name} for name in best.ratios)]:
+        other = _resolved(document, links, records, scale, shares ^ turned)
+        if faults and (fewer := _faults(other)) < faults:
+            best, shares, faults = other, shares ^ turned, fewer
+    return best
+
+
+def _faults(resolved: Resolved) -> int:
+    return len(resolved.examine(sweep=False).problems)
+
+
+def _resolved(
+    document: Mapping[str, Any], links: Links, records: Records, scale: Unit | None, shares: frozenset[str]
+) -> Resolved:
+    resolver = _Resolver(Resolved(dict(document), records), records, scale, shares)
     if quantities := links.get("quantities"):
         resolver.resolved.document["quantities"] = dict(document["quantities"])
         for name, link in quantities.items():
@@ -78,6 +105,8 @@ def resolve(document: Mapping[str, Any], links: Links, records: Records | None =
 class _Resolver:
     resolved: Resolved
     records: Records
+    scale: Unit | None
+    shares: frozenset[str]
 
     def use(self, link: Link) -> Any:
         record = self.records.get(link.record, link.id)
@@ -111,18 +140,32 @@ class _Resolver:
         text = offer.read(record).strip()
         if not text:
             raise InputError(f"“{record}” has no {offer.label} on record. Add it there, or unlink this.")
-        if offer.is_value:
-            return text
-        sized, declared = Sized(text, offer.exact), self.resolved.document["quantities"].keys()
-        if sized.needs_size() and not link.size:
-            raise InputError(f"The {offer.label} of “{record}” depends on size. Link it again, and give the size.")
-        formula = sized.as_formula(link.size, declared)
-        return formula if len(formula) <= MAX_LENGTH else sized.as_formula(link.size, declared, self.size_now(link))
+        return text if offer.is_value else self.by_size(name, link, record, Sized(text, offer.exact))
 
-    def size_now(self, link: Link) -> Size:
-        quantities = self.resolved.document["quantities"]
-        names = parse(link.size, frozenset(quantities)).names
-        return read_size(str(quantities.get(link.size, link.size) if names else link.size))
+    def by_size(self, name: str, link: Link, record: Record, sized: Sized) -> str:
+        offer, declared = OFFERS[link.record][link.field], self.resolved.document["quantities"].keys()
+        if sized.is_ratio and link.size:
+            self.resolved.ratios.append(name)
+        setting = Setting(scale=self.scale, keeps_ratios=sized.is_ratio and name not in self.shares)
+        if isinstance(record, Instrument) and link.field == "tolerance":
+            setting = replace(setting, range=read_span(record.span) if record.span else None)
+            if record.resolution and not Sized(record.resolution).table:
+                setting = replace(setting, resolution=read_size(record.resolution, Role.SPREAD))
+        if not sized.needs_size(setting):
+            return sized.as_formula(link.size, declared, None, setting)
+        if not link.size:
+            raise InputError(f"The {offer.label} of “{record}” depends on size. Link it again, and give the size.")
+        size = self.size_now(link)
+        return sized.as_formula(link.size, declared, size, replace(setting, measure=size.measure if size else None))
+
+    def size_now(self, link: Link) -> Size | None:
+        """None where the budget has a fault of its own there."""
+        document = self.resolved.document
+        with suppress(InputError):
+            return read_size(str(document["quantities"].get(link.size, link.size)))
+        probe = {**document, "quantities": document["quantities"] | {_PROBE: link.size}}
+        found = examine(probe, sweep=False).quantities.get(_PROBE)
+        return Size(*found) if found else None
 
     def followed(self, index: int, row: dict[str, Any], link: Link) -> dict[str, Any]:
         try:

@@ -5,7 +5,6 @@ from labapp.models import Record
 
 from ..engine.ranges.span import read_size
 from . import validators
-from .master import BY_SIZE
 from .material import Material
 
 
@@ -39,10 +38,19 @@ class Instrument(Record):
     )
     range_from = models.CharField(max_length=60, blank=True, validators=[validators.size], help_text="Such as 0 in.")
     range_to = models.CharField(max_length=60, blank=True, validators=[validators.size])
-    resolution = models.CharField(max_length=60, blank=True, validators=[validators.step_size], help_text="One step.")
+    resolution = models.TextField(
+        max_length=2000,
+        blank=True,
+        validators=[validators.step_size],
+        help_text="One step, or lines by range such as “600 mV: 0.1 mV”. Blank for a gage.",
+    )
     material = models.ForeignKey(Material, models.PROTECT, null=True, blank=True, related_name="instruments")
     tolerance = models.TextField(
-        max_length=10000, blank=True, validators=[validators.limit_by_size], help_text=f"A half-width. {BY_SIZE}"
+        max_length=10000,
+        blank=True,
+        validators=[validators.item_tolerance],
+        help_text="As its datasheet has it: 0.001 in, 0.25 % FS, 0.5 % rdg + 2 counts, +20 µin / -0. "
+        "Or lines by size or range, such as “6 V: 0.5 % rdg”.",
     )
 
     class Meta:
@@ -51,6 +59,11 @@ class Instrument(Record):
 
     def __str__(self) -> str:
         return f"{' '.join(filter(None, [self.kind, self.maker, self.model]))}, serial {self.serial}"
+
+    @property
+    def span(self) -> str:
+        """Its range, as a test would state it."""
+        return f"{self.range_from} to {self.range_to}" if self.range_from and self.range_to else self.range_to
 
     def clean(self) -> None:
         if self.range_from and self.range_to:

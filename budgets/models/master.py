@@ -10,7 +10,7 @@ from labapp.models import Attachment, Lab, Record
 from . import validators
 from .material import Material
 
-BY_SIZE = "A figure with its unit, a formula in L, or lines such as “0.5 in: 5 µin”."
+BY_SIZE = "Such as 5 µin, 20 ppm + 5 µV, a formula in L, or lines such as “0.5 in: 5 µin”."
 
 
 class Master(Record):
@@ -46,6 +46,9 @@ class Master(Record):
     def failed_certificates(self) -> list[str]:
         failed = self.calibrations.filter(found_out_of_tolerance=True, retired=False)
         return list(failed.values_list("certificate_number", flat=True))
+
+    def calibration_on(self, day: date) -> "MasterCalibration | None":
+        return self.calibrations.filter(retired=False, calibrated_on__lte=day).first()
 
     def unfit(self, calibration: "MasterCalibration | None", day: date) -> str:
         """Why it could not be used on that day under that calibration, or nothing."""

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from django.core.exceptions import ValidationError
 
 from ..engine.errors import InputError
-from ..engine.formula import Role
 from ..engine.ranges.span import read_size
-from ..sized import Sized, check_expansion, require_unit
+from ..engine.specs import Sized, require_unit
+from ..sized import check_expansion, check_resolution
 
 
 @contextmanager
@@ -27,9 +27,12 @@ def size(text: str) -> None:
 
 @as_validation()
 def step_size(text: str) -> None:
-    require_unit(step := read_size(text, Role.SPREAD), text)
-    if step.value <= 0:
-        raise InputError("Write a figure above zero.")
+    check_resolution(text)
+
+
+@as_validation()
+def item_tolerance(text: str) -> None:
+    Sized(text).check(of_item=True)
 
 
 @as_validation()
@@ -49,8 +52,7 @@ def expansion(text: str) -> None:
 
 @as_validation()
 def expansion_doubt(text: str) -> None:
-    check_expansion(text)
-    Sized(text).check()
+    check_expansion(text, is_doubt=True)
 
 
 def finite(number: float) -> None:
