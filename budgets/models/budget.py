@@ -9,6 +9,7 @@ from labapp.models.fields import ExactJSONField
 
 class Budget(Series):
     latest: Any = models.OneToOneField("Revision", models.SET_NULL, null=True, related_name="+")
+    starter = models.CharField(max_length=40, blank=True)  # the key in STARTERS of the one that it began as
 
     def get_absolute_url(self) -> str:
         return reverse("budget", args=[self.pk])

@@ -141,16 +141,21 @@ def _require_fit_records(resolved: Resolved, doing: str) -> None:
             )
 
 
-def create_budget(user: User, document: Any, links: Links | None = None) -> Budget:
-    return BUDGETS.create(user, {"document": document, "links": {} if links is None else links}).series
+@audit.writing()
+def create_budget(user: User, document: Any, links: Links | None = None, starter: str = "") -> Budget:
+    budget = BUDGETS.create(user, {"document": document, "links": {} if links is None else links}).series
+    if starter:
+        budget.starter = starter
+        budget.save(update_fields=["starter"])
+    return budget
 
 
 def import_budget(user: User, reading: Reading) -> Budget:
     return create_budget(user, reading.document | (lab_rounding() if reading.is_from_cells else {}))
 
 
-def copy_budget(user: User, document: dict[str, Any], links: Links) -> Budget:
-    return create_budget(user, document | {"title": f"{document.get('title') or UNTITLED} (copy)"}, links)
+def copy_budget(user: User, document: dict[str, Any], links: Links, starter: str = "") -> Budget:
+    return create_budget(user, document | {"title": f"{document.get('title') or UNTITLED} (copy)"}, links, starter)
 
 
 @audit.writing()
