@@ -32,12 +32,9 @@ def approve(users: Users, workflow: Workflow[Any], key: int) -> None:
 
 def load(users: Users) -> None:
     user, examples = users[Role.METROLOGIST], load_examples()
-    steel = registers.MATERIALS.save(
-        user, None, {"name": "Steel, tool", "cte": "6.5 ppm/°F", "cte_doubt": "0.9 ppm/°F"}
-    )
-    hardened = registers.MATERIALS.save(
-        user, None, {"name": "Steel, hardened", "cte": "6 ppm/°F", "cte_doubt": "0.9 ppm/°F"}
-    )
+    # The doubts of blocks and parts, 0.54 and 0.72 ppm/°F, make the published examples' 0.9 for their difference.
+    steel, gages = _steel(user, "tool", 6.5, 0.54), _steel(user, "plug and ring gages", 6.5, 0.72)
+    hardened, tools = _steel(user, "hardened", 6, 0.54), _steel(user, "hand tools", 6, 0.72)
     blocks = _master(
         user,
         "GB-01",
@@ -54,6 +51,7 @@ def load(users: Users) -> None:
     registers.CUSTOMERS.save(user, None, {"name": "Example Machining", "address": "2 Example Road\nExample Town"})
     comparing = {
         "master": blocks.pk,
+        "material": gages.pk,
         "instrument": _instrument(user, "Comparator", "C-1001", "12 in", "1 µin"),
         "environment": _room(user, "Gage room", limit=2, thermometer=0.2, gradient=0.2),
     }
@@ -62,6 +60,7 @@ def load(users: Users) -> None:
     )
     bench = {
         "master": workshop.pk,
+        "material": tools.pk,
         "instrument": _instrument(user, "Micrometer", "M-2001", "4 in", "50 µin"),
         "environment": _room(user, "Hand tool bench", limit=1, thermometer=0.5, gradient=0.1),
     }
@@ -108,7 +107,12 @@ def _from_starter(
     assembly = starter.build(
         chosen, {key: typed.get(key, asked.suggested) for key, asked in starter.questions().items()}
     )
-    return create_budget(user, assembly.document | settings, assembly.links).pk
+    return create_budget(user, assembly.document | settings, assembly.links, name).pk
+
+
+def _steel(user: User, kind: str, cte: float, doubt: float) -> Material:
+    figures = {"cte": f"{cte} ppm/°F", "cte_doubt": f"{doubt} ppm/°F"}
+    return registers.MATERIALS.save(user, None, {"name": f"Steel, {kind}", **figures})
 
 
 def _master(user: User, code: str, name: str, material: Material, days_ago: int, **figures: str) -> Master:

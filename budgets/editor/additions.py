@@ -32,7 +32,8 @@ def additions(draft: Draft, choice: Mapping[str, str]) -> dict[str, Any]:
     what = choice.get("what", "")
     if what in READY_ROWS:
         stack = tuple(block.strip() for block in re.split(r"[;+]|, ", choice.get("stack", "")) if block.strip())[:20]
-        assembly.add_row(what, stack, stack[0] if stack else "")
+        of_blocks = stack and READY_ROWS[what].category in ("reference", "stability")
+        assembly.add_row(what, stack, stack[0] if of_blocks else "")
     elif what in linkable_fields():
         kind, name = what.split(".")
         assembly.link(name, kind, name, assembly.size)

@@ -8,6 +8,7 @@ from typing import Any
 from labapp.errors import RefusalError
 
 from ..engine.shape import items
+from ..models import Instrument, Master
 from .link import Link, Links
 from .offers import MODELS
 
@@ -16,6 +17,8 @@ _LINKED = {
     "U_master": ("master", "uncertainty"),
     "T_master": ("master", "tolerance"),
     "drift": ("master", "drift"),
+    "U_comparator": ("master", "uncertainty"),
+    "T_comparator": ("master", "tolerance"),
     "res": ("instrument", "resolution"),
     "dT_room": ("environment", "excursion"),
     "dT_meter": ("environment", "thermometer"),
@@ -36,16 +39,17 @@ class ReadyRow:
     guidance: str
     follows: str = ""
     type: str = "B"
+    without_master: str = ""  # the estimate for a single body, where that differs
 
 
-_BY_TOLERANCE = "For a master used at its nominal value, with no deviation applied. A stack combines by RSS."
+_BY_TOLERANCE = "For a master used at its nominal value, with no deviation applied. Each block of a stack gets a row."
 READY_ROWS = {
     "master-certificate": ReadyRow(
         "Master, by certificate",
         "{U_master}",
         "normal",
         "reference",
-        "For a master whose certified deviation is applied to the result.",
+        "For a master whose certified deviation is applied to the result. The blocks of a stack add up in one row.",
         follows="master",
     ),
     "master-tolerance": ReadyRow("Master, by tolerance", "{T_master}", "rectangular", "reference", _BY_TOLERANCE),
@@ -83,20 +87,37 @@ READY_ROWS = {
         "other",
         "The comparator's scale error as a share of the largest deviation that it reads, such as 3 % * 100 µin.",
     ),
+    "scale-tolerance": ReadyRow(
+        "Scale error, by the comparator's tolerance",
+        "{T_comparator}",
+        "rectangular",
+        "other",
+        "For a comparator or measuring machine that is on record as a master, and is read with no correction.",
+    ),
+    "scale-certificate": ReadyRow(
+        "Scale error, by the comparator's certificate",
+        "{U_comparator}",
+        "normal",
+        "other",
+        "For a comparator or measuring machine that is on record as a master, and is corrected by its certificate.",
+        follows="master",
+    ),
     "cte": ReadyRow(
         "Uncertainty of CTE",
-        "{L} * ({dT_room} + {dT_meter}) * {cte_doubt}",
+        "{L} * ({dT_room} + {dT_meter}) * sqrt({cte_doubt}^2 + {cte_master_doubt}^2)",
         "rectangular",
         "environment",
-        "Length × the furthest the room can be from 20 °C × the doubt in the expansion.",
+        "Length × the furthest the room can be from 20 °C × the doubt in the difference of the two expansions. "
+        "With no master, the doubt is the part's alone.",
         follows="environment",
+        without_master="{L} * ({dT_room} + {dT_meter}) * {cte_doubt}",
     ),
     "mismatch": ReadyRow(
         "Part and master of different materials",
-        "{L} * ({dT_room} + {dT_meter}) * (abs({cte} - {cte_master}) + {cte_master_doubt})",
+        "{L} * ({dT_room} + {dT_meter}) * abs({cte} - {cte_master})",
         "rectangular",
         "environment",
-        "Their difference in expansion, left uncorrected. If you correct for it, keep only the master's doubt.",
+        "Their difference in expansion, left uncorrected; zero for one material. Its doubt is in the CTE row.",
         follows="environment",
     ),
     "gradient": ReadyRow(
@@ -148,26 +169,33 @@ class Assembly:
     chosen: Mapping[str, int]  # kind → id
     size: str = "L"
     links: Links = field(default_factory=dict)
+    given: dict[str, str] = field(default_factory=dict)  # placeholder → the quantity that stands in for its link
 
     def add_row(self, key: str, stack: tuple[str, ...] = (), master_size: str = "", **fields: Any) -> dict[str, Any]:
+        """The new row; for a stack by tolerance, the first of them."""
         ready = READY_ROWS[key]
+        if len(stack) > 1 and "{T_master}" in ready.estimate:
+            # Their sum is more peaked than one block's shape, so a single row would overstate what ±U covers.
+            source = fields.pop("source", ready.source)
+            rows = [self.add_row(key, (), block, source=f"{source}, {block} block", **fields) for block in stack]
+            return rows[0]
+        estimate = ready.estimate if self.chosen.get("master") else ready.without_master or ready.estimate
         names = {}
-        for _, placeholder, _, _ in Formatter().parse(ready.estimate):
+        for _, placeholder, _, _ in Formatter().parse(estimate):
             if placeholder == "L":
                 names["L"] = self.size if self.size.isidentifier() else f"({self.size})"
-            elif placeholder in ("T_master", "U_master", "drift") and len(stack) > 1:
-                blocks = [self.link(placeholder, *_LINKED[placeholder], block) for block in stack]
-                # Blocks calibrated and kept together err together, so only their tolerances combine by RSS.
-                by_rss = f"sqrt({' + '.join(f'{block}^2' for block in blocks)})"
-                names[placeholder] = by_rss if placeholder == "T_master" else " + ".join(blocks)
+            elif placeholder in ("U_master", "drift") and len(stack) > 1:
+                # Blocks calibrated and kept together err together.
+                names[placeholder] = " + ".join(self.link(placeholder, *_LINKED[placeholder], block) for block in stack)
             elif placeholder:
-                names[placeholder] = self.link(placeholder, *_LINKED[placeholder], master_size or self.size)
+                size = master_size or self.size
+                names[placeholder] = self.given.get(placeholder) or self.link(placeholder, *_LINKED[placeholder], size)
         row = {
             "id": _unused(key.split("-")[0], {row.get("id") for row in items(self.document, "contributors")}),
             "source": ready.source,
             "type": ready.type,
             "distribution": ready.distribution,
-            "estimate": ready.estimate.format(**names),
+            "estimate": estimate.format(**names),
             "category": ready.category,
             "note": ready.guidance,
         } | fields
@@ -180,9 +208,10 @@ class Assembly:
 
     def link(self, name: str, kind: str, record_field: str, size: str) -> str:
         """The name of a quantity with this link, which is added unless one has it already."""
-        if kind == "material" and not self.chosen.get(kind) and self.chosen.get("master"):
-            kind = "master"  # a part is taken to be of its master's material unless another is chosen
-        by_size = record_field in ("uncertainty", "tolerance", "drift", "deviation")
+        by_size = record_field in ("uncertainty", "tolerance", "drift", "deviation") or (
+            record_field == "resolution"
+            and Instrument.objects.filter(pk=self._id(kind), resolution__contains=":").exists()
+        )
         link = Link(kind, self._id(kind), record_field, size if by_size else "").as_dict()
         linked = self.links.setdefault("quantities", {})
         for existing, its_link in linked.items():
@@ -194,9 +223,22 @@ class Assembly:
         return name
 
     def _id(self, kind: str) -> int:
+        if kind == "material" and not self.chosen.get(kind) and self.chosen.get("master"):
+            return self._masters_material()
         if not self.chosen.get(kind):
             raise RefusalError(f"Choose the {MODELS[kind]._meta.verbose_name} that this comes from.")
         return self.chosen[kind]
+
+    def _masters_material(self) -> int:
+        """Linked as a material, not through the master, so that a certificate can put the item's own in its place."""
+        master = Master.objects.filter(pk=self.chosen["master"]).first()
+        if master is None:
+            raise RefusalError("That master is no longer on record. Choose another.")
+        if master.material_id is None:
+            raise RefusalError(
+                f"“{master}” has no material on record, so the part's is not known. Choose the part's material."
+            )
+        return master.material_id
 
 
 def _unused(name: str, taken: Any) -> str:

@@ -1,71 +1,22 @@
 """Whole budgets for common calibrations. Their suggested figures are those of A2LA G103's examples."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
+from django.core.exceptions import ValidationError
+
 from ..engine.ranges.span import read_size
-from ..engine.shape import FORMAT
-from .ready_rows import READY_ROWS, Assembly
+from ..models import Budget, validators
+from .ready_rows import Assembly
+from .recipe import Asked, Starter, Suggestion, master_of
+
+__all__ = ["STARTERS", "Starter", "Suggestion", "suggestion_for"]
 
 
-@dataclass(frozen=True)
-class Asked:
-    label: str
-    suggested: str
-    guidance: str = ""
-
-
-@dataclass(frozen=True)
-class Starter:
-    title: str
-    instrument: str  # what the instrument is in this calibration
-    size: Asked
-    # A ready row's key → its other fields. Under "estimate" is the figure to suggest for a typed row.
-    rows: Mapping[str, Mapping[str, Any]]
-    quantities: Mapping[str, Asked] = field(default_factory=dict)
-    own_rows: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    model: str = ""
-    unit: str = ""
-
-    def questions(self) -> dict[str, Asked]:
-        asked = {"L": self.size, **self.quantities}
-        for key, fields in self.rows.items():
-            if "estimate" in fields:
-                asked[key] = Asked(
-                    READY_ROWS[key].source, fields["estimate"], READY_ROWS[key].guidance.split(", with")[0]
-                )
-            if "dof" in fields:
-                asked[f"{key}_dof"] = Asked("Its degrees of freedom", str(fields["dof"]), "The readings, less one.")
-        return asked | {key: Asked(row["source"], row["estimate"], row["note"]) for key, row in self.own_rows.items()}
-
-    def build(self, chosen: Mapping[str, int], answers: Mapping[str, str], unlike: bool = False) -> Assembly:
-        """`unlike`: the part is not of the master's material."""
-        size_unit = read_size(answers["L"]).measure.unit.text
-        fine_unit = "µin" if size_unit in ("in", "µin", "mil", "ft") else "µm"
-        document: dict[str, Any] = {
-            "format": FORMAT,
-            "title": f"{self.title}, {answers['L']}",
-            "unit": self.unit or fine_unit,
-        }
-        if self.model:
-            document |= {"model": self.model} | (
-                {} if self.unit else {"unit": size_unit, "uncertainty_unit": fine_unit}
-            )
-        document["quantities"] = {name: answers[name] for name in ("L", *self.quantities)}
-        assembly = Assembly(document, chosen)
-        for key, fields in self.rows.items():
-            typed = {
-                name: answers[asked] for name, asked in (("estimate", key), ("dof", f"{key}_dof")) if name in fields
-            }
-            assembly.add_row(key, **{**fields, **typed})
-            if key == "cte" and unlike:
-                assembly.add_row("mismatch")
-        for key, row in self.own_rows.items():
-            document["contributors"].append(
-                {"id": key, "type": "B", "category": "other", **row, "estimate": answers[key]}
-            )
-        return assembly
+def suggestion_for(budget: Budget) -> Suggestion | None:
+    starter = STARTERS.get(budget.starter)
+    return starter.suggests if starter else None
 
 
 def _indication(repeatability: str, dof: int, **fields: Any) -> dict[str, dict[str, Any]]:
@@ -78,7 +29,44 @@ def _typed(**figures: str) -> dict[str, dict[str, Any]]:
     return {key: {"estimate": figure} for key, figure in figures.items()}
 
 
-_THERMAL: dict[str, dict[str, Any]] = {"cte": {}, "gradient": {}}
+def _certified_wires(assembly: Assembly) -> None:
+    """The certificate's tables are read at the nominal size, since the true one may lie past their last line."""
+    quantities, calibration = assembly.document["quantities"], master_of(assembly).latest
+    quantities["w_nominal"] = quantities.pop("w")
+    if calibration and calibration.value.strip():
+        assembly.link("w", "master", "value", "")
+    elif calibration and calibration.deviation.strip():
+        quantities["w"] = f"w_nominal + {assembly.link('w_deviation', 'master', 'deviation', 'w_nominal')}"
+    else:
+        quantities["w"] = quantities["w_nominal"]
+
+
+def _check_thread(sizes: Mapping[str, float]) -> None:
+    if not 0.7 * sizes["L"] < sizes["M"] < 1.5 * sizes["L"]:
+        raise ValidationError({"M": "This is far from the nominal diameter. Check both."})
+    if not math.isclose(sizes["w"], sizes["w_nominal"], rel_tol=0.01):
+        raise ValidationError({"w": "This is over 1 % from the master's certified size. Check it, and the master."})
+
+
+def _nominal_reading(assembly: Assembly) -> None:
+    assembly.document["quantities"]["R"] = assembly.document["quantities"]["A"]
+
+
+@validators.as_validation()
+def _angle(text: str) -> None:
+    if not read_size(text).measure.unit.angle:
+        raise ValidationError("Write an angle with its unit, such as 619 arcsec.")
+
+
+def _check_angle(sizes: Mapping[str, float]) -> None:
+    made = math.asin(sizes["L"] / sizes["l"])
+    if abs(sizes["A"] - made) > 0.01 * abs(made):
+        words = f"This is over 1 % from the {math.degrees(made) * 3600:.6g} arcsec that the stack and the plate make."
+        raise ValidationError({"A": f"{words} Check all three."})
+
+
+# The mismatch is zero for one material. It is there for the day that an item is of another.
+_THERMAL: dict[str, dict[str, Any]] = {"cte": {}, "mismatch": {}, "gradient": {}}
 _COMPARATOR = "The lab's comparator or measuring machine."
 _BEST_DEVICE = "The best device of this kind that a customer could bring."
 
@@ -93,6 +81,7 @@ STARTERS = {
             **_typed(scale="5 % * 40 µin", elastic="0.1 µin", force="0 µin"),
             **_THERMAL,
         },
+        Suggestion("difference"),
     ),
     "plain-ring": Starter(
         "Plain ring gage",
@@ -104,12 +93,14 @@ STARTERS = {
             **_THERMAL,
             **_typed(probe="2 µin", scale="3 % * 100 µin"),
         },
+        Suggestion("difference"),
     ),
     "micrometer": Starter(
         "Micrometer",
         _BEST_DEVICE,
         Asked("Size", "1 in"),
         {"master-tolerance-u": {}, **_indication("38 µin", 29, device=True), "thermometer": {}, **_THERMAL},
+        Suggestion("item"),
     ),
     "caliper": Starter(
         "Caliper",
@@ -121,21 +112,35 @@ STARTERS = {
             "repeatability": {"estimate": "0.00012 in", "dof": 30, "device": True},
             **_THERMAL,
         },
+        Suggestion("item"),
     ),
     "thread-pitch-diameter": Starter(
         "Thread pitch diameter over wires",
         _COMPARATOR,
         Asked("Nominal diameter", "2.5 in"),
         {
-            "master-certificate": {"source": "Wires, by certificate", "of": "w", "master_size": "w"},
-            **_indication("16 µin", 29),
-            **_typed(scale="20 µin", force="6.1 µin"),
-            **_THERMAL,
+            "master-certificate": {"source": "Wires, by certificate", "of": "w", "master_size": "w_nominal"},
+            **_indication("16 µin", 29, of="M", master_size="M"),
+            "scale": {"estimate": "20 µin", "master_size": "M"},
+            **_typed(force="6.1 µin"),
+            "cte": {"note": "Length × the furthest the room can be from 20 °C × the doubt in part less scale."},
+            "mismatch": {"source": "Part and machine scale of different materials"},
+            "gradient": {
+                "source": "Machine/part temperature difference",
+                "note": "Length × the largest difference between part and machine × the expansion.",
+            },
             **_typed(anvils="5 µin"),
         },
+        Suggestion("model", "size", ("M",)),
         quantities={
             "M": Asked("Reading over the wires", "2.5216 in"),
-            "w": Asked("Wire diameter", "0.057735 in"),
+            "w": Asked(
+                "Wire diameter",
+                "0.057735 in",
+                "Nominal. The budget takes the master's calibrated value, or else adds its deviation. "
+                "If it has neither, this is used as it stands, so type the certified size.",
+                validators.size,
+            ),
             "P": Asked("Pitch", "0.1 in"),
             "alpha": Asked("Half the thread angle", "30 deg"),
         },
@@ -150,6 +155,9 @@ STARTERS = {
             }
         },
         model="M - (w * (1 + csc(alpha)) - P / 2 * cot(alpha))",
+        against_scale=True,
+        derive=_certified_wires,
+        check=_check_thread,
     ),
     "thread-major-diameter": Starter(
         "Thread major diameter",
@@ -162,13 +170,22 @@ STARTERS = {
             **_THERMAL,
             **_typed(anvils="5 µin"),
         },
+        Suggestion("size"),
     ),
     "sine-plate": Starter(
         "Sine-plate angle",
-        "The autocollimator or level that reads the angle.",
+        "The autocollimator or level that is calibrated.",
         Asked("Height of the stack", "0.03 in"),
-        {"master-tolerance": {"of": "L"}, **_indication("0.1 arcsec", 29, device=True), "gradient": {"of": "L"}},
-        quantities={"l": Asked("Length of the sine plate", "10 in")},
+        {
+            "master-tolerance": {"of": "L"},
+            **_indication("0.1 arcsec", 29, device=True, of="R", master_size="A"),
+            "gradient": {"source": "Stack/plate temperature difference", "of": "L"},
+        },
+        Suggestion("model", "error", ("R", "L"), "A"),
+        quantities={
+            "l": Asked("Length of the sine plate", "10 in"),
+            "A": Asked("Nominal angle", "619 arcsec", "Within 1 % of the angle that the stack makes.", _angle),
+        },
         own_rows={
             "plate": {
                 "source": "Sine plate length",
@@ -184,7 +201,10 @@ STARTERS = {
                 "note": "The angle error from flatness, and from rolls that are not parallel.",
             },
         },
-        model="asin(L / l)",
+        model="R - asin(L / l)",
         unit="arcsec",
+        part="sine plate",
+        derive=_nominal_reading,
+        check=_check_angle,
     ),
 }

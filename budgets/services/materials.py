@@ -5,7 +5,7 @@ from labapp.models import User
 from .registers import MATERIALS
 
 _TYPICAL = [
-    ("Steel, gage", 11.5, 1.0),
+    ("Steel, gage", 11.5, 1.1),  # two of them give no less than the 1.5 of A2LA G103
     ("Steel, stainless (austenitic)", 16.5, 1.5),
     ("Cast iron", 10.5, 1.5),
     ("Tungsten carbide", 4.5, 1.0),

@@ -1,7 +1,6 @@
 """The ways to start a budget."""
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -15,7 +14,7 @@ from ..examples import load_examples
 from ..links.offers import MODELS
 from ..links.resolving import resolve
 from ..links.starters import STARTERS, Starter
-from ..models import Budget, Revision, validators
+from ..models import Budget, Revision
 from ..services import budgets
 
 
@@ -36,7 +35,7 @@ def new(request: HttpRequest) -> HttpResponse:
 @require_POST
 def copy(request: HttpRequest, key: int, number: int) -> HttpResponse:
     original = get_object_or_404(Revision, series_id=key, number=number)
-    return redirect(budgets.copy_budget(actor(request), original.document, original.links))
+    return redirect(budgets.copy_budget(actor(request), original.document, original.links, original.series.starter))
 
 
 @require_safe
@@ -62,16 +61,14 @@ def from_starter(request: HttpRequest, name: str) -> HttpResponse:
 
     def create() -> Budget:
         answers = form.cleaned_data
-        master_material = answers["master"].material
-        unlike = bool(answers["material"] and master_material and answers["material"] != master_material)
-        assembly = starter.build({kind: answers[kind].pk for kind in MODELS if answers[kind]}, answers, unlike)
+        chosen = {kind: answers[kind].pk for kind in (*MODELS, "comparator") if answers.get(kind)}
+        assembly = starter.build(chosen, answers)
         examination = resolve(assembly.document, assembly.links).examination
         if examination.problems:
             raise budgets.refusal(examination.problems[:3])
-        sizes = {name: value for name, (value, _) in examination.quantities.items()}
-        if "M" in sizes and not 0.7 * sizes["L"] < sizes["M"] < 1.5 * sizes["L"]:
-            raise ValidationError({"M": "This is far from the nominal diameter. Check both."})
-        return budgets.create_budget(actor(request), assembly.document | budgets.lab_rounding(), assembly.links)
+        if starter.check:
+            starter.check({quantity: value for quantity, (value, _) in examination.quantities.items()})
+        return budgets.create_budget(actor(request), assembly.document | budgets.lab_rounding(), assembly.links, name)
 
     if budget := attempt(form, create):
         return redirect(budget)
@@ -88,12 +85,22 @@ def from_starter(request: HttpRequest, name: str) -> HttpResponse:
 def _starter_form(request: HttpRequest, starter: Starter) -> forms.Form:
     form = RecordsForm(request.POST or None)
     form.fields["instrument"].help_text = starter.instrument
+    form.fields["material"].label = f"The {starter.part}'s material"
+    if starter.has_comparator:
+        form.fields["comparator"] = Picker(
+            MODELS["master"].objects.all(),
+            label="The comparator as a master",
+            required=False,
+            empty_label="None",
+            help_text="Its tolerance, or else its certificate's U, is then the scale error.",
+        )
     for name, asked in starter.questions().items():
         form.fields[name] = forms.CharField(
             label=asked.label,
             initial=asked.suggested,
             help_text=asked.guidance,
             max_length=200,
-            validators=[validators.size] if name == "L" else [],
+            required=not asked.optional,
+            validators=[asked.validator] if asked.validator else [],
         )
     return form

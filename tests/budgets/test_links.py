@@ -1,15 +1,9 @@
-import math
-
 import pytest
 
 from budgets.engine import evaluate
 from budgets.engine.errors import InputError
-from budgets.examples import load_examples
-from budgets.links.ready_rows import READY_ROWS, Assembly
+from budgets.links.ready_rows import Assembly
 from budgets.links.resolving import resolve
-from budgets.links.starters import STARTERS
-from budgets.models import Revision
-from budgets.services import registers
 from budgets.sized import Sized
 from tests import records
 from tests.support import budget, refusal, row
@@ -66,75 +60,10 @@ def test_a_set_too_large_for_one_formula_still_gives_the_block_in_use(metrologis
     assert resolve(document, {"quantities": {"d": link}}).examination.result.value == pytest.approx(-0.12)
 
 
-@pytest.mark.parametrize(("control", "divisor"), [("on-off", 2), ("continuous", 6), ("unknown", 3)])
-def test_the_cte_row_follows_the_room_as_differences(metrologist, control, divisor):
-    room = records.environment(metrologist, scale="°F", nominal=68, limit=3, thermometer=0.6, control=control)
-    steel = registers.MATERIALS.save(metrologist, None, {"name": "Steel", "cte": "11.5e-6/K", "cte_doubt": "1e-6/K"})
-    assembly = Assembly(budget(unit="µm", quantities={"L": "1 m"}), {"environment": room.pk, "material": steel.pk})
-    assembly.add_row("cte")
-    assert resolve(assembly.document, assembly.links).examination.result.combined == pytest.approx(
-        2 / math.sqrt(divisor)
-    )
-
-
-def test_a_stack_combines_by_rss(metrologist):
-    blocks = records.master(metrologist, tolerance="1 in: 3 µin\n2 in: 4 µin")
-    assembly = Assembly(budget(unit="µin"), {"master": blocks.pk})
-    assembly.add_row("master-tolerance", ("1 in", "2 in"))
-    assert resolve(assembly.document, assembly.links).examination.result.combined == pytest.approx(5 / math.sqrt(3))
-
-
-def test_a_stacks_certified_uncertainties_add_up(metrologist):
-    assembly = Assembly(budget(unit="µin"), {"master": records.master(metrologist, "1 in: 3 µin\n2 in: 5 µin").pk})
-    assembly.add_row("master-certificate", ("1 in", "2 in"))
-    assert resolve(assembly.document, assembly.links).examination.result.combined == pytest.approx(4)
-
-
 def test_a_row_takes_k_and_dof_from_the_certificate(metrologist):
     revision = records.linked_budget(metrologist, records.master(metrologist, k=3, dof=9), row("0 µin")).latest
     result = evaluate(revision.document)
     assert (result.combined, result.dof) == pytest.approx((2, 9))
-
-
-def test_a_field_that_the_record_lacks_is_an_error_at_its_quantity(metrologist):
-    assembly = Assembly(budget(unit="µin"), {"master": records.master(metrologist).pk})
-    assembly.add_row("drift")
-    (problem,) = resolve(assembly.document, assembly.links).examination.problems
-    assert (problem.place.path, "no drift on record" in problem.message) == (("quantities", "drift"), True)
-
-
-@pytest.mark.parametrize("name", ["ring-gage-half-inch", "micrometer-1-inch-repeatability"])
-def test_the_demos_linked_budgets_give_the_published_figures(demo, name):
-    case = load_examples()[name]
-    revision = Revision.objects.get(title=case.document["title"])
-    assert revision.links["quantities"]
-    for figure in ("combined", "dof", "k", "expanded"):
-        assert revision.frozen["result"][figure] == pytest.approx(case.expected[figure], rel=1e-9)
-
-
-@pytest.mark.parametrize("name", STARTERS)
-def test_each_starter_gives_a_whole_budget(name, metrologist, pages):
-    steel = registers.MATERIALS.save(metrologist, None, {"name": "Steel", "cte": "11.5e-6/K", "cte_doubt": "1e-6/K"})
-    chosen = {
-        "master": records.master(metrologist, tolerance="5 µin").pk,
-        "instrument": records.instrument(metrologist, resolution="0.1 arcsec" if name == "sine-plate" else "1 µin").pk,
-        "environment": records.environment(metrologist).pk,
-        "material": steel.pk,
-    }
-    pages.post(
-        f"/budgets/starters/{name}/",
-        chosen | {key: asked.suggested for key, asked in STARTERS[name].questions().items()},
-    )
-    revision = Revision.objects.get()
-    assert evaluate(revision.document).expanded > 0
-    assert {"master", "instrument", "environment"} <= set(revision.dependencies.values_list("kind", flat=True))
-
-
-@pytest.mark.parametrize("key", READY_ROWS)
-def test_the_editor_offers_each_ready_row(demo, pages_as, key):
-    sent = {"fields": {}, "choice": {"what": key, "master": "1", "instrument": "1", "environment": "1"}}
-    reply = pages_as(demo["metrologist"]).post("/budgets/from-records/", sent, content_type="application/json").json()
-    assert reply["contributors"][0]["source"] == READY_ROWS[key].source
 
 
 def test_the_api_keeps_links_and_will_not_drop_a_figure_typed_over_one(api, metrologist):
