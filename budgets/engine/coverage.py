@@ -37,6 +37,7 @@ class CoverageFactor(NamedTuple):
     # For the statement: the distribution that k was taken from, and the probability that it stands for.
     basis: str = ""
     probability: float | None = USUAL_PROBABILITY
+    dof: float | None = math.inf  # of that distribution, if it is normal or t
 
 
 def read_coverage(fields: Fields) -> Coverage:
@@ -104,7 +105,7 @@ def _student(probability: float, dof: float, opening: str) -> CoverageFactor:
         freedom = f"{whole:.0f} {degrees} of freedom"
         basis = f"a t-distribution with {whole:.0f} effective {degrees} of freedom"
     reason = f"{opening} for {percent(probability)} at {freedom}."
-    return CoverageFactor(student_factor(probability, whole), reason, basis, probability)
+    return CoverageFactor(student_factor(probability, whole), reason, basis, probability, whole)
 
 
 def spreads_of(rows: Sequence[Row]) -> list[Spread]:
@@ -119,7 +120,7 @@ def _exact(probability: float, rows: Sequence[Row], combination: Combination) ->
     except InputError as error:
         raise BudgetError.at(DOCUMENT.field("coverage").field("method"), str(error)) from None
     reason = f"k is exact for {percent(probability)}: it comes from the convolution of the rows' own distributions."
-    return CoverageFactor(k, reason, "the convolution of the contributors' distributions", probability)
+    return CoverageFactor(k, reason, "the convolution of the contributors' distributions", probability, None)
 
 
 def _dominated(rows: Sequence[Row], second_order: float) -> CoverageFactor | None:
@@ -134,12 +135,12 @@ def _dominated(rows: Sequence[Row], second_order: float) -> CoverageFactor | Non
         names = " and ".join(f"“{row.contributor.source}”" for row in top)
         if leading == 1:
             reason = f"{names} is rectangular and dominates (the rest is {ratio:.2f} of it), so k = 1.65."
-            return CoverageFactor(DOMINANT_RECTANGLE_K, reason, "a rectangular distribution")
+            return CoverageFactor(DOMINANT_RECTANGLE_K, reason, "a rectangular distribution", dof=None)
         reason = (
             f"{names} are rectangular and dominate (the rest is {ratio:.2f} of them), so k is that of their trapezoid."
         )
         return CoverageFactor(
-            float(trapezoid(top[0].contribution, top[1].contribution)), reason, "a trapezoidal distribution"
+            float(trapezoid(top[0].contribution, top[1].contribution)), reason, "a trapezoidal distribution", dof=None
         )
     return None
 

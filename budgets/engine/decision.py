@@ -1,6 +1,7 @@
 """Decision rules (ILAC G8, JCGM 106). Comparisons are exact, and a value on a limit is inside it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -34,8 +35,16 @@ def _exact(figure: Figure) -> Fraction:
 
 
 def decide(
-    value: Figure, expanded: Figure, k: Figure, lower: Figure | None, upper: Figure | None, rule: str, r: Figure = 1
+    value: Figure,
+    expanded: Figure,
+    k: Figure,
+    lower: Figure | None,
+    upper: Figure | None,
+    rule: str,
+    r: Figure = 1,
+    below: Callable[[float], float] = ndtr,
 ) -> Conformity:
+    """`below` is the distribution behind k, in standard uncertainties."""
     y, big_u = _exact(value), _exact(expanded)
     low, high = (None if limit is None else _exact(limit) for limit in (lower, upper))
     _check(big_u, _exact(k), low, high, rule, _exact(r))
@@ -53,8 +62,8 @@ def decide(
     else:
         outcome = "fail"
     standard = big_u / _exact(k)
-    below_upper = 1.0 if high is None else ndtr(float((high - y) / standard))
-    below_lower = 0.0 if low is None else ndtr(float((low - y) / standard))
+    below_upper = 1.0 if high is None else below(float((high - y) / standard))
+    below_lower = 0.0 if low is None else below(float((low - y) / standard))
     return Conformity(
         outcome=outcome,
         accept_lower=None if low is None else float(low + band),

@@ -43,7 +43,7 @@ def examine(document: object, at: Mapping[str, object] | None = None, *, sweep: 
     except BudgetError as error:
         return Examination(None, error.problems)
     values = budget.quantities.values(problems)
-    value, slopes, rows = _figures(budget, values, problems)
+    value, slopes, rows = figures_of(budget, values, problems)
     quantities = {name: (float(values[name]), budget.quantities.measures[name]) for name in values}
     try:
         problems.raise_any()
@@ -55,7 +55,7 @@ def examine(document: object, at: Mapping[str, object] | None = None, *, sweep: 
     return Examination(result, (), rows, quantities)
 
 
-def _figures(
+def figures_of(
     budget: Budget, values: Mapping[str, Number], problems: Problems
 ) -> tuple[float | None, dict[str, Number], list[Row]]:
     value: float | None = None
@@ -77,7 +77,7 @@ def result_with(budget: Budget, given: Mapping[str, Number]) -> Result:
     """A sound budget's result, with some quantities set from outside, in SI."""
     problems = Problems()
     values = budget.quantities.values(problems, given)
-    value, slopes, rows = _figures(budget, values, problems)
+    value, slopes, rows = figures_of(budget, values, problems)
     problems.raise_any()
     return Result(budget, values, slopes, value, rows)
 

@@ -17,7 +17,7 @@ from .row_findings import Finding, figure_words, row_findings, second_order_advi
 from .second_order import added_variance, input_uncertainties, with_added
 from .totals import are_correlated, totals_of
 
-_SHORTFALL = 0.015
+SHORTFALL = 0.015
 _SECOND_ORDER = 1.05
 _FEW_DOF = 20  # below it, Student's t is over 5 % more than 2
 _ROWS_TO_IMPROVE = 3
@@ -71,7 +71,7 @@ def actual_coverage(result: Result) -> float | None:
 
 
 def covers_too_little(result: Result, coverage: float | None) -> bool:
-    return coverage is not None and coverage < result.budget.coverage.probability - _SHORTFALL
+    return coverage is not None and coverage < result.budget.coverage.probability - SHORTFALL
 
 
 class _Curvature(NamedTuple):

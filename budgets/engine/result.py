@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .budget import Budget
 from .combination import combine, propagate
 from .contributor import Contributor
+from .coverage import CoverageFactor
 from .formula import Kind, Number
 from .ranges.outcome import RangeResult
 from .rows import Row, shown_in
@@ -87,10 +88,12 @@ class Result:
         slopes: Mapping[str, Number],
         value: float | None,
         rows: Sequence[Row],
+        factor: CoverageFactor | None = None,
     ) -> None:
         self.budget, self.values, self.slopes, self.value, self.rows = budget, values, slopes, value, rows
         self.title, self.unit, self.uncertainty_unit = budget.title, budget.unit_text, budget.uncertainty_unit_text
-        totals = self.totals = totals_of(budget, values, rows)
+        totals = totals_of(budget, values, rows)
+        totals = self.totals = totals._replace(factor=factor) if factor else totals
         self.combined, self.dof, self.expanded = totals.combined, totals.first_order.dof, totals.expanded
         self.k, self.k_reason, self.probability = totals.factor.k, totals.factor.reason, totals.factor.probability
         self.reported: Reported = report(

@@ -74,7 +74,7 @@ def resolve(
     if not (best.ratios and (faults := _faults(best))):
         return best
     every, shares = frozenset(best.ratios), frozenset[str]()
-    for turned in [every, *({name} for name in best.ratios)]:
+    for turned in [every, *(frozenset([name]) for name in best.ratios)]:
         other = _resolved(document, links, records, scale, shares ^ turned)
         if faults and (fewer := _faults(other)) < faults:
             best, shares, faults = other, shares ^ turned, fewer
