@@ -1,0 +1,51 @@
+"""The master's actual value at a point's nominal."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from ..errors import InputError
+from ..ranges.span import read_size
+from ..specs import Sized
+from .basis import Certified
+from .bench import Bench
+from .figures import difference_in, read_figure
+from .placing import Placed
+from .results import FieldError, blaming
+from .stated import READS
+
+_NEAR = 0.01  # a single standard serves the nominal that its value is within this share of
+
+
+def reference_of(bench: Bench, point: Placed) -> Decimal:
+    """The nominal plus δ."""
+    test, nominal = bench.test, point.nominal.digits
+    if not READS[test.reads].applies_deviation:
+        if point.stated.reference:
+            raise FieldError("reference", "These readings hold the master's size already. Remove the reference.")
+        return nominal
+    if point.stated.reference:
+        with blaming("reference"):
+            return read_figure(point.stated.reference, bench.unit).digits
+    certified = test.basis.certified if test.basis else ()
+    if not certified:
+        return nominal
+    with blaming("reference", "The master's deviation must be applied.", "Type the reference value."):
+        if len(certified) > 1:
+            raise InputError("The budget takes several masters by certificate, and the test names none as its own.")
+        return _certified(certified[0], bench, point)
+
+
+def _certified(master: Certified, bench: Bench, point: Placed) -> Decimal:
+    nominal, size = point.nominal.digits, point.size
+    if master.deviation:
+        deviations = Sized(master.deviation, exact=True)
+        return nominal + sum(difference_in(deviations.at(block), bench.unit) for block in point.blocks or [size])
+    value = size.measure.express(read_size(master.value).like(size.measure)) if master.value else None
+    if value is None or point.blocks or abs(value - float(nominal)) > _NEAR * abs(value):
+        raise InputError(f"“{master.name}” has no deviation, and no calibrated value near this nominal.")
+    return Decimal(f"{value:.15g}")
+
+
+def is_far(reference: Fraction, nominal: Fraction, expanded: Fraction) -> bool:
+    """Too far from the nominal for a U that was worked out there."""
+    return abs(reference - nominal) > max(abs(nominal) / 20, 100 * expanded)
