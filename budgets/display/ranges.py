@@ -7,6 +7,7 @@ import numpy as np
 
 from ..engine.ranges.claim import Evidence, Verdict
 from ..engine.ranges.curve import Claimed, Curve, SweptCurve
+from ..engine.ranges.joined import JoinedCurve
 from ..engine.ranges.outcome import RangeResult
 from ..engine.ranges.scope_words import span_text
 from ..engine.ranges.span import Span
@@ -46,13 +47,43 @@ def _brief(figures: Any) -> list[float]:
     return [float(f"{figure:.7g}") for figure in figures]
 
 
-def budget_series(label: str, evidence: Evidence, curve: Curve, style: str = "budget") -> dict[str, Any]:
-    if not isinstance(curve, SweptCurve):
-        return _series(label, "points", evidence, curve.sizes, curve.expanded)
-    drawn = np.isin(
-        curve.sizes, [*curve.grid[:: len(curve.grid) // 50], curve.span.high, *curve.jumps.ravel()[:_MOST_POINTS]]
+def budget_series(label: str, evidence: Evidence, curve: Curve, style: str = "budget") -> list[dict[str, Any]]:
+    if isinstance(curve, JoinedCurve):
+        series = [_series(f"Reported {label}", "points", evidence, curve.anchors.sizes, curve.anchors.expanded)]
+        drawn = np.isin(curve.sizes, [size for stretch in curve.stretches for size in _drawn(stretch.curve)])
+        drawn &= ~np.isin(curve.sizes, curve.anchors.sizes)
+        for span in curve.covered():
+            if (run := drawn & curve.within(span)).any():
+                name = "" if len(series) > 1 else f"{label} between them"
+                series.append(_series(name, style, evidence, curve.sizes[run], curve.expanded[run]))
+        return series
+    assert isinstance(curve, SweptCurve)
+    drawn = np.isin(curve.sizes, _drawn(curve))
+    return [_series(label, style, evidence, curve.sizes[drawn], curve.expanded[drawn])]
+
+
+def _drawn(curve: SweptCurve) -> list[float]:
+    return [*curve.grid[:: len(curve.grid) // 50], curve.span.high, *curve.jumps.ravel()[:_MOST_POINTS]]
+
+
+def between_words(evidence: Evidence, curve: JoinedCurve) -> str:
+    """What was checked between budgets at single sizes."""
+    if not curve.stretches:
+        return "The sizes between them are not checked: no row can be worked out anew there."
+    words = (
+        "Between them, the budgets are evaluated in full."
+        if all(stretch.in_full for stretch in curve.stretches)
+        else "The sizes between them are not checked in full: rows that follow the size are worked out there, "
+        "but a typed figure is known only at its own size."
     )
-    return _series(label, style, evidence, curve.sizes[drawn], curve.expanded[drawn])
+    whole = evidence.span
+    ends = [whole.low, *(end for span in curve.covered() for end in (span.low, span.high)), whole.high]
+    gaps = [
+        " and ".join(whole.measure.unit.after(trimmed(whole.measure.express(end), 6)) for end in (low, high))
+        for low, high in zip(ends[::2], ends[1::2], strict=True)
+        if high - low > 1e-9 * (whole.high - whole.low)
+    ]
+    return f"{words} Nothing could be worked out between {', or between '.join(gaps)}." if gaps else words
 
 
 def claim_series(label: str, style: str, evidence: Evidence, claimed: Claimed, span: Span) -> dict[str, Any]:
@@ -75,7 +106,7 @@ def plot(
 def range_panel(found: RangeResult, sources: Mapping[str, str]) -> dict[str, Any]:
     evidence, span, claim = found.evidence, found.over.span, found.claim
     series = [
-        budget_series("U of the budget", evidence, evidence.full),
+        *budget_series("U of the budget", evidence, evidence.full),
         claim_series(f"Fitted: {found.line.text}", "fit", evidence, found.line.claimed, span),
     ]
     if claim:

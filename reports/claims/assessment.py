@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from budgets.display.ranges import budget_series, claim_series, plot, verdict_words
+from budgets.display.ranges import between_words, budget_series, claim_series, plot, verdict_words
 from budgets.engine.errors import DOCUMENT, InputError, Place, Problem, Problems
 from budgets.engine.formula import Kind
 from budgets.engine.ranges.claim import Claim, Evidence, Verdict, check, understand
 from budgets.engine.ranges.fitting import fit, round_up
+from budgets.engine.ranges.joined import JoinedCurve
 from budgets.engine.ranges.scope_words import read_span, span_text
 from budgets.engine.ranges.span import Size, Span
 from budgets.engine.units import Unit, parse_unit
@@ -77,7 +79,8 @@ class Assessment:
         }
 
     def _notes(self, evidence: Evidence) -> list[str]:
-        is_length = evidence.span.measure.unit.dimension == parse_unit("m").dimension
+        size_unit = evidence.span.measure.unit
+        is_length = size_unit.dimension == parse_unit("m").dimension
         notes = []
         for claim in (row.claim for row in self.rows):
             what = (
@@ -90,6 +93,8 @@ class Assessment:
             if claim.letter:
                 unit = claim.letter_unit.describe() if claim.letter_unit else "with its unit"
                 notes.append(f"{claim.letter} is {what}, {unit}.")
+            if claim.has_share and size_unit.scale_zero is not None:
+                notes.append(f"A share of the reading is of its value in {size_unit.text}.")
             if claim.text.startswith("Q"):
                 notes.append("Q[a, b] stands for √(a² + b²).")
             if claim.has_r:
@@ -103,25 +108,23 @@ class Assessment:
         if self.basis is None:
             return {}
         evidence, full = self.basis.evidence, self.with_device or any(row.claim.has_r for row in self.rows)
-        kind = "Reported U" if self.basis.only_at_sizes else "U"
-        series = [
-            budget_series(
-                kind if full else f"{kind} without the device", evidence, evidence.full if full else evidence.own()
-            )
-        ]
+        curve, joined = evidence.full if full else evidence.own(), self.basis.joined
+        series = budget_series("U" if full else "U without the device", evidence, curve)
         for row in self.rows:
             whole = row.claim.with_resolution(evidence.resolution)
-            series.append(claim_series("" if len(series) > 1 else "Claim", "claim", evidence, whole, row.span))
+            series.append(claim_series("Claim" if row is self.rows[0] else "", "claim", evidence, whole, row.span))
         if with_r := [row for row in self.rows if row.claim.has_r]:
-            series.append(budget_series(f"{kind} without the device", evidence, evidence.own(), "own"))
+            series += budget_series("U without the device", evidence, evidence.own(), "own")
             for row in with_r:
                 series.append(
                     claim_series(
                         "Claim without R" if row is with_r[0] else "", "bare", evidence, row.claim.at, row.span
                     )
                 )
+        has_gaps = joined is not None and len(joined.anchors.sizes) > 1
         return {
-            "only_at_sizes": self.basis.only_at_sizes and len(evidence.full.sizes) > 1,
+            "only_at_sizes": has_gaps,
+            "between": between_words(evidence, curve) if has_gaps and isinstance(curve, JoinedCurve) else "",
             "rows": [
                 {
                     "range": span_text(row.span),
@@ -152,6 +155,9 @@ def assess(definition: Mapping[str, Any], documents: Sequence[Mapping[str, Any] 
         if not documents or len(approved) < len(documents):
             raise InputError("A claim rests on approved budgets. Choose one with a range, or several at single sizes.")
         assessment.basis = basis_of(approved, definition["quantity"] or "L")
+    if assessment.basis and definition["ranges"]:
+        with suppress(InputError):  # a blank range takes the budgets' scale, and a faulty one is refused below
+            assessment.basis = assessment.basis.on_scale(read_span(definition["ranges"][0]["range"]).measure.unit)
     if basis := assessment.basis:
         if not (assessment.with_device or basis.has_device):
             problems.add(DOCUMENT.field("device"), "No row of the budgets is the device's, so nothing can be left out.")
@@ -178,7 +184,7 @@ def _check_rows(assessment: Assessment, basis: Basis) -> None:
                 basis.evidence,
                 span,
                 stated["cmc"],
-                open_start=reached == span.low and not basis.only_at_sizes,
+                open_start=reached == span.low and not basis.joined,
             )
             assessment.rows.append(row)
             if not row.verdict.margin.holds:
@@ -195,16 +201,19 @@ def _span(text: str, basis: Basis, reached: float | None) -> Span:
     if not (covered.holds(low) and covered.holds(high)):
         raise InputError(f"The budgets cover only {span_text(covered)}, not {span_text(written)}. Stay inside that.")
     ends = [covered.locate(Size(end, covered.measure)) for end in (low, high)]
-    if basis.only_at_sizes:
-        sizes = basis.evidence.full.sizes
+    if basis.joined:
+        sizes = basis.joined.anchors.sizes
         nearest = [float(sizes[np.argmin(np.abs(sizes - end))]) for end in ends]
         if not np.allclose(nearest, ends, rtol=1e-12, atol=0):
             raise InputError("With budgets at single sizes, a range must begin and end at two of those sizes.")
         ends = nearest
     if reached is not None and ends[0] < reached:
         raise InputError("This overlaps the range before it. List the ranges in order; neighbours may share an end.")
-    same_footing = (written.measure.kind is Kind.ON_SCALE) == (covered.measure.kind is Kind.ON_SCALE)
-    return Span(ends[0], ends[1], written.measure if same_footing else covered.measure)
+    scale = covered.measure
+    if scale.kind is Kind.ON_SCALE and written.measure.unit.scale_zero != scale.unit.scale_zero:
+        raise InputError(f"A claim's ranges are all on one temperature scale. Write this one in {scale.unit.text}.")
+    same_footing = (written.measure.kind is Kind.ON_SCALE) == (scale.kind is Kind.ON_SCALE)
+    return Span(ends[0], ends[1], written.measure if same_footing else scale)
 
 
 def _checked(assessment: Assessment, evidence: Evidence, span: Span, stated: str, open_start: bool) -> CheckedRow:
@@ -246,5 +255,8 @@ def _check_wording(claim: Claim, span: Span, unit: Unit, with_device: bool) -> N
     in_inches = span.measure.unit.text == "in" and unit.text in _INCH_UNITS and claim.letter_unit is span.measure.unit
     if claim.letter_unit and not claim.states_letter_unit and not in_inches:
         raise InputError(f"Say which unit {claim.letter} is in: scopes differ, even from their own ranges.")
+    in_kelvins = span.measure.kind is not Kind.ON_SCALE and span.measure.unit.text in ("K", "mK")
+    if in_kelvins and claim.letter_unit and claim.letter_unit.is_degree:
+        raise InputError(f"The budgets' sizes are in kelvins, and so is the range. Give {claim.letter} in K.")
     if claim.has_r and with_device:
         raise InputError("An R term stands for the device. Set the device to “left out, with an R term”.")

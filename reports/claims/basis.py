@@ -1,16 +1,18 @@
 """The evidence that a claim's budgets give."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from budgets.engine import Examination, examine
 from budgets.engine.errors import InputError, quote
+from budgets.engine.formula import Kind, Measure
 from budgets.engine.ranges.claim import Evidence
-from budgets.engine.ranges.curve import Curve
 from budgets.engine.ranges.evidence import evidence_of, resolution
+from budgets.engine.ranges.joined import Anchor, JoinedCurve
 from budgets.engine.ranges.span import Size, Span
 from budgets.engine.rounding import round_significant
 from budgets.engine.units import Unit, compatible
@@ -20,9 +22,20 @@ from budgets.engine.units import Unit, compatible
 class Basis:
     evidence: Evidence
     quantity: str
-    only_at_sizes: bool
     has_device: bool
     categories: frozenset[str]  # those that every budget has a row for
+
+    @property
+    def joined(self) -> JoinedCurve | None:
+        """For budgets at single sizes."""
+        return self.evidence.full if isinstance(self.evidence.full, JoinedCurve) else None
+
+    def on_scale(self, unit: Unit) -> "Basis":
+        """With its temperatures on that scale, which is then the one that L and a share of the reading mean."""
+        span = self.evidence.span
+        if span.measure.kind is not Kind.ON_SCALE or unit.scale_zero is None:
+            return self
+        return replace(self, evidence=replace(self.evidence, span=replace(span, measure=Measure(unit, Kind.ON_SCALE))))
 
 
 def basis_of(documents: Sequence[Mapping[str, Any]], quantity: str) -> Basis:
@@ -49,8 +62,8 @@ def basis_of(documents: Sequence[Mapping[str, Any]], quantity: str) -> Basis:
             raise InputError(
                 "A claim rests on one budget with a range, or on several at single sizes. Remove the others."
             )
-        return Basis(evidence_of(budgets[0], over), over.quantity, False, has_device, categories)
-    return Basis(_joined(examined, quantity), quantity, True, has_device, categories)
+        return Basis(evidence_of(budgets[0], over), over.quantity, has_device, categories)
+    return Basis(_joined(examined, quantity), quantity, has_device, categories)
 
 
 @dataclass(frozen=True)
@@ -58,14 +71,16 @@ class _Point:
     examination: Examination
     size: Size
 
-    def reported(self, unit: Unit, with_device: bool) -> float:
+    def anchor(self, quantity: str, measure: Measure, unit: Unit, with_device: bool) -> Anchor:
         result, budget = self.examination.result, self.examination.budget
         assert result is not None
         assert budget is not None
-        own = result.without_device if not with_device else None
-        figure = round_significant((own or result).expanded, budget.rounding.digits, budget.rounding.mode)
+        expanded = (result if with_device else result.without_device or result).expanded
+        figure = round_significant(expanded, budget.rounding.digits, budget.rounding.mode)
+        factor = budget.uncertainty_unit.factor / unit.factor
         # A budget that rounds to nearest may report less than its U, and a claim must not.
-        return max(float(figure), (own or result).expanded) * (budget.uncertainty_unit.factor / unit.factor)
+        reported = max(float(figure), expanded) * factor
+        return Anchor(budget, quantity, self.size, measure, factor, with_device, expanded * factor, reported)
 
     def resolution(self, quantity: str, unit: Unit) -> float:
         budget = self.examination.budget
@@ -95,14 +110,15 @@ def _joined(examined: Sequence[Examination], quantity: str) -> Evidence:
     sizes = np.array([point.size.like(measure) for point in points])
     if len(set(sizes)) < len(sizes):
         raise InputError("Two of the budgets are for the same size. Keep one.")
-    full, own = (
-        Curve(sizes, np.array([point.reported(units[0], with_device) for point in points]))
-        for with_device in (True, False)
-    )
+
+    @cache
+    def curve(with_device: bool) -> JoinedCurve:
+        return JoinedCurve([point.anchor(quantity, measure, units[0], with_device) for point in points])
+
     return Evidence(
         Span(float(sizes[0]), float(sizes[-1]), measure),
         units[0],
-        full,
-        lambda: own,
+        curve(True),
+        lambda: curve(False),
         lambda at: np.interp(at, sizes, [point.resolution(quantity, units[0]) for point in points]),
     )

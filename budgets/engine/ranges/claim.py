@@ -30,6 +30,7 @@ class Claim:
     letter_unit: Unit | None  # the unit of that letter, where the claim uses it as a bare number
     states_letter_unit: bool
     digits: tuple[str, ...]
+    has_share: bool  # of the size
 
     def at(self, sizes: Array, resolution: Any = 0.0) -> Array:
         figures: Array = self.part(sizes, resolution) + np.zeros(len(sizes))
@@ -41,6 +42,10 @@ class Claim:
     def converted(self, own: Unit, other: Unit) -> "Claim":
         factor = own.factor / other.factor
         return replace(self, part=lambda sizes, r: self.part(sizes, r / factor) * factor)
+
+    def shifted(self, by: float) -> "Claim":
+        """For sizes that are this much less than its own, as those in °C are than kelvins."""
+        return replace(self, part=lambda sizes, r: self.part(sizes + by, r))
 
 
 @lru_cache(maxsize=1024)
@@ -73,6 +78,7 @@ def understand(text: str, size: Measure, unit: Unit, letter_unit: Unit | None = 
         letter_unit=bare if binder.uses_bare_letter else None,
         states_letter_unit=bool(written.size_unit or letter_unit),
         digits=tuple(digits for product in products for digits in product.digits),
+        has_share=binder.has_share,
     )
 
 
@@ -82,6 +88,7 @@ class _Binder:
     bare: Measure
     unit: Unit
     uses_bare_letter: bool = False
+    has_share: bool = False
 
     def group(self, group: Group) -> Part:
         parts = [self.group(part) if isinstance(part, Group) else self.product(part) for part in group.parts]
@@ -117,6 +124,7 @@ class _Binder:
             raise InputError(
                 f"{product.number:g}{product.letter} has no unit. Put it in a bracket with one, as in (7 + 2L) µin."
             )
+        self.has_share = True
         # A share of a temperature is a share of its number on the range's scale.
         return lambda sizes, _: figure * np.abs(self.size.numbers(sizes)) * self.size.unit.factor
 

@@ -35,7 +35,7 @@ class Margin:
 
 
 class Curve:
-    """Known only at its own sizes, as for budgets at single sizes."""
+    """Known only at its own sizes."""
 
     # How many dips are looked into at a time, and in how many parts.
     zoom = (12, 16)
@@ -48,6 +48,15 @@ class Curve:
 
     def include(self, sizes: Array) -> None:
         """Learn U at these sizes too, if it can be learnt."""
+
+    def _add(self, sizes: Array, expanded: Array) -> None:
+        merged = np.concatenate([self.sizes, sizes])
+        order = np.argsort(merged)
+        self.sizes, self.expanded = merged[order], np.concatenate([self.expanded, expanded])[order]
+
+    def aimed_at(self, span: Span) -> Any:
+        """Which of the sizes within the span a fit should come close to. At the others it need only hold."""
+        return np.ones(np.count_nonzero(self.within(span)), dtype=bool)
 
     def least_margin(self, claimed: Claimed, span: Span) -> Margin:
         self.include(np.array([span.low, span.high]))
@@ -93,9 +102,7 @@ class SweptCurve(Curve):
 
     def include(self, sizes: Array) -> None:
         if len(new := np.setdiff1d(sizes, self.sizes)):
-            merged = np.concatenate([self.sizes, new])
-            order = np.argsort(merged)
-            self.sizes, self.expanded = merged[order], np.concatenate([self.expanded, self.sweep(new).expanded])[order]
+            self._add(new, self.sweep(new).expanded)
 
     def _close_in(self, runs: Array, swept: Sweep) -> Array:
         """Narrow each change of regime to a hair's width. Gives the size on either side of each."""

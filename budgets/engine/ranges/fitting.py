@@ -96,7 +96,7 @@ def _try(form: str, slopes: Array, sizes: Array, expanded: Array, counts: Any) -
 def _best(form: str, curve: Curve, span: Span, unit: Unit, open_start: bool) -> Fit:
     inside = curve.within(span)
     sizes, expanded = span.measure.numbers(curve.sizes[inside]), curve.expanded[inside]
-    counts = expanded > 0
+    counts = (expanded > 0) & curve.aimed_at(span)
     if open_start:  # at a step, the shared end belongs to the range below; this one need only hold there
         counts[0] = False
     slopes = _slopes(form, sizes, expanded)

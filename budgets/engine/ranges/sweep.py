@@ -39,14 +39,8 @@ class Sweep:
 
 def sweep(budget: Budget, quantity: str, sizes: Array, with_device: bool = True) -> Sweep:
     """`sizes` are in SI, and U in the budget's uncertainty unit. Raises `InputError` for a size with no U."""
-    values = budget.quantities.values_with(quantity, sizes)
-    slopes = budget.quantities.gradient(budget.model.formula, values) if budget.model else {}
-    kept = [index for index, row in enumerate(budget.rows) if with_device or not row.contributor.device]
-    kept.sort(key=lambda index: tie_order(budget.rows[index].contributor))
+    values, kept, signed = _contributions(budget, quantity, sizes, with_device)
     contributors = [budget.rows[index].contributor for index in kept]
-    signed = np.zeros((len(kept) + 2, len(sizes)))  # two rows of zeros, so that there is always a second largest
-    for position, index in enumerate(kept):
-        signed[position] = _signed(budget.rows[index], values, slopes)
     winners = _drop_the_smaller(signed, contributors)
     combined, dof, independent = _combine(signed, contributors, budget)
     ranking = _for_ranking(signed)
@@ -67,6 +61,36 @@ def sweep(budget: Budget, quantity: str, sizes: Array, with_device: bool = True)
         return np.asarray(k * combined)
 
     return Sweep(expanded, largest, regime, np.array(deciders))
+
+
+def variance(budget: Budget, quantity: str, sizes: Array, with_device: bool, leaving_out: frozenset[int]) -> Array:
+    """u_c² to first order, without the rows at those indexes."""
+    _, kept, signed = _contributions(budget, quantity, sizes, with_device)
+    contributors = [budget.rows[index].contributor for index in kept]
+    signed[[position for position, index in enumerate(kept) if index in leaving_out]] = 0
+    _drop_the_smaller(signed, contributors)
+    return _combine(signed, contributors, budget)[0] ** 2
+
+
+def rows_that_vary(budget: Budget, quantity: str, sizes: Array, with_device: bool) -> frozenset[int]:
+    """The indexes of the rows whose contribution is not the same at all these sizes."""
+    _, kept, signed = _contributions(budget, quantity, sizes, with_device)
+    varies = np.ptp(signed, axis=1) > 1e-12 * np.abs(signed).max(axis=1)
+    return frozenset(index for position, index in enumerate(kept) if varies[position])
+
+
+def _contributions(
+    budget: Budget, quantity: str, sizes: Array, with_device: bool
+) -> tuple[dict[str, Number], list[int], Array]:
+    """The quantities' values, the indexes of the rows that are kept, and each one's signed contributions."""
+    values = budget.quantities.values_with(quantity, sizes)
+    slopes = budget.quantities.gradient(budget.model.formula, values) if budget.model else {}
+    kept = [index for index, row in enumerate(budget.rows) if with_device or not row.contributor.device]
+    kept.sort(key=lambda index: tie_order(budget.rows[index].contributor))
+    signed = np.zeros((len(kept) + 2, len(sizes)))  # two rows of zeros, so that there is always a second largest
+    for position, index in enumerate(kept):
+        signed[position] = _signed(budget.rows[index], values, slopes)
+    return values, kept, signed
 
 
 def is_slow(budget: Budget) -> bool:
