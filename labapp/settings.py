@@ -150,6 +150,7 @@ JOB_HANDLERS = {
     "budget-report": "reports.budget_report.render",
     "simulation": "budgets.services.simulations.run",
     "impact": "budgets.services.impact.finish_reassessing",
+    "recheck-claims": "reports.services.standing.recheck_all",
     "import": "budgets.services.imports.run",
     "certificate": "reports.certificate_report.render_issued",
     "certificate-preview": "reports.certificate_report.render_preview",
@@ -165,7 +166,7 @@ IMPORTERS = {
 }
 NEW_LAB_LOADERS = ["budgets.services.materials.supply"]
 TODO_LISTS = ["budgets.todo.lists", "reports.todo.lists"]
-BUDGET_IMPACT_LISTENERS = ["reports.services.claims.budgets_changed"]
+BUDGET_IMPACT_LISTENERS = ["reports.services.standing.budgets_changed"]
 VERIFIERS = ["reports.services.verify.faults"]
 DEMO_LOADERS = ["budgets.demo.load", "reports.demo.load"]
 

@@ -71,7 +71,12 @@ class ImportedBudgetSerializer(BudgetSerializer):
     reading = ReadingSerializer()
 
 
-class ApprovedResultSerializer(ResultSerializer):
+class HoldsSerializer(serializers.Serializer[Any]):
+    holds = serializers.BooleanField(help_text="false when today's records no longer bear the figure out.")
+    reason = serializers.CharField(allow_blank=True, help_text="Why it does not hold. Empty if it does.")
+
+
+class ApprovedResultSerializer(ResultSerializer, HoldsSerializer):
     revision = serializers.IntegerField()
     hash = serializers.CharField()
 

@@ -25,6 +25,22 @@ def out_of_date(day: date) -> QuerySet[Revision]:
     return Revision.objects.filter(flagged, state=State.APPROVED).order_by("title", "pk")
 
 
+def unfit_masters(revisions: QuerySet[Revision], day: date) -> dict[int, list[str]]:
+    """A budget's id → words for each master of its revision that cannot be used on that day."""
+    links = Dependency.objects.filter(revision__in=revisions, kind="master")
+    masters = Master.objects.filter(pk__in=links.values("record_id")).select_related("latest")
+    unfit = {
+        master.pk: f"The master “{master}” {why}."
+        for master in masters
+        if (why := "is retired" if master.retired else master.unfit(master.latest, day))
+    }
+    found: dict[int, list[str]] = {}
+    for budget_id, key in links.order_by("record_id").values_list("revision__series", "record_id"):
+        if key in unfit:
+            found.setdefault(budget_id, []).append(unfit[key])
+    return found
+
+
 @dataclass(frozen=True)
 class Flag:
     reasons: Sequence[str]

@@ -1,17 +1,27 @@
 """The approved uncertainty, for those who pull it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from labapp.errors import RefusalError
 
 from .. import engine
+from ..display.figures import digits_to_tell_apart, significant
 from ..engine.errors import InputError
 from ..engine.ranges.span import read_size
 from ..engine.units.reading import normalise
+from ..links.resolving import resolve
 from ..models import Revision
 from .budgets import BUDGETS
+from .flags import unfit_masters
+from .pulls import Moment, approved_now, holding, watched
+
+_WATCHED = watched("r.id")
+# A frozen figure and today's may come by different arithmetic.
+_NO_LARGER = 1 + 1e-9
 
 
 @lru_cache(maxsize=512)
@@ -22,8 +32,52 @@ def _frozen(submission_id: int, hash_: str) -> tuple[dict[str, Any], dict[str, A
     return signed, revision.frozen["result"], engine.CompiledBudget(revision.frozen["source"]["document"])
 
 
+@dataclass(frozen=True)
+class _Today:
+    """A frozen budget with today's records."""
+
+    fault: str  # whatever the size
+    document: Mapping[str, Any]
+    compiled: engine.CompiledBudget | None = None
+
+    def reason(self, at: Mapping[str, str], approved: float) -> str:
+        if self.fault:
+            return self.fault
+        try:
+            result = self._result(at)
+        except engine.BudgetError as error:
+            return f"Today's records give no U. {error.problems[0]}"
+        if result.expanded <= approved * _NO_LARGER:
+            return ""
+        digits, unit = digits_to_tell_apart(result.expanded, approved), result.budget.uncertainty_unit
+        now, then = (unit.after(significant(figure, digits)) for figure in (result.expanded, approved))
+        return f"Today's records give U = {now}, and {then} was approved. Revise the budget."
+
+    def _result(self, at: Mapping[str, str]) -> engine.Result:
+        if self.compiled:
+            with suppress(engine.BudgetError):  # which may be about another size of the range
+                return self.compiled.evaluate(at)
+        return engine.evaluate(self.document, at, sweep=False)
+
+
+@lru_cache(maxsize=512)
+def _today(submission_id: int, moment: Moment) -> _Today:
+    revisions = Revision.objects.filter(submission=submission_id)
+    revision = revisions.get()
+    resolved = resolve(revision.document, revision.links)
+    if unfit := unfit_masters(revisions, moment.day).get(revision.series_id):
+        return _Today(" ".join(unfit), resolved.document)
+    if resolved.problems:
+        return _Today(f"Today's records give no U. {resolved.problems[0]}", resolved.document)
+    try:
+        return _Today("", resolved.document, engine.CompiledBudget(resolved.document))
+    except engine.BudgetError:  # it has no U at its own size, but may at another
+        return _Today("", resolved.document)
+
+
 def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
-    signed, result, compiled = _frozen(*BUDGETS.approved_hash(key))
+    submission_id, hash_, doubt = approved_now(BUDGETS, key, _WATCHED)
+    signed, result, compiled = _frozen(submission_id, hash_)
     if at:
         approved = compiled.budget.range
         if approved is None or [normalise(name) for name in at] != [approved.quantity]:
@@ -34,4 +88,4 @@ def approved_uncertainty(key: int, at: Mapping[str, str]) -> dict[str, Any]:
         except InputError as error:
             raise RefusalError(str(error)) from None
         result = compiled.evaluate(at).as_dict()
-    return result | signed
+    return result | signed | holding(_today(submission_id, doubt).reason(at, result["expanded"]) if doubt else "")

@@ -1,6 +1,6 @@
 """The workflow of things that change by numbered revisions: budgets and claims."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, TypeVar
 
 from django.db import connection
@@ -30,15 +30,24 @@ class RevisionWorkflow(Workflow[R]):
         )
 
     def approved_hash(self, key: int) -> tuple[int, str]:
-        """The id and hash of the submission in force. Clients ask all day, and the ORM would take most of the time."""
+        """The id and hash of the submission in force."""
+        submission_id, hash_ = self.approved_row(key)
+        return submission_id, hash_
+
+    def approved_row(self, key: int, columns: Sequence[str] = ()) -> tuple[Any, ...]:
+        """The same, and then these SQL expressions, in which `r` is the revision.
+
+        Clients ask all day, and the ORM would take most of the time.
+        """
         query = (
-            f"SELECT s.id, s.hash FROM {self.model._meta.db_table} r JOIN {Submission._meta.db_table} s "
-            "ON s.id = r.submission_id WHERE r.series_id = %s AND r.state = 'approved'"
+            f"SELECT {', '.join(['s.id', 's.hash', *columns])} FROM {self.model._meta.db_table} r "
+            f"JOIN {Submission._meta.db_table} s ON s.id = r.submission_id "
+            "WHERE r.series_id = %s AND r.state = 'approved'"
         )
         with connection.cursor() as cursor:
             cursor.execute(query, [key])
             if found := cursor.fetchone():
-                return found[0], found[1]
+                return tuple(found)
         self.current(key)  # 404 if there is no such thing
         raise WrongStateError(f"This {self.noun} has no approved revision, so it has no uncertainty to give.")
 

@@ -6,7 +6,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.api.budgets import SeriesFilter
+from budgets.api.budgets import HoldsSerializer, SeriesFilter
 from budgets.api.importing import ImportsRows
 from labapp.api.conditional import IF_MATCH, accepted_tags
 from labapp.api.tagged import validated
@@ -33,7 +33,7 @@ class SizesSerializer(serializers.Serializer[Any]):
     resolution = serializers.CharField(max_length=100, required=False, help_text=_RESOLUTION)
 
 
-class CmcSerializer(serializers.Serializer[Any]):
+class CmcSerializer(HoldsSerializer):
     expanded: serializers.Field[Any, Any, Any, Any] = serializers.FloatField()
     unit = serializers.CharField()
     text = serializers.CharField()

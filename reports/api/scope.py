@@ -34,6 +34,8 @@ class ScopeEntrySerializer(Serializer[Any]):
     site = CharField()
     ranges = SubRangeSerializer(many=True)
     footnotes = ListField(child=IntegerField(), help_text="Numbers in the scope's footnotes, from 1.")
+    holds = BooleanField(allow_null=True, help_text="With today's records. null if it is no longer in force.")
+    reason = CharField(allow_blank=True, help_text="Why it does not hold. Empty otherwise.")
 
 
 class DisciplineSerializer(Serializer[Any]):

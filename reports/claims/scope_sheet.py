@@ -38,6 +38,8 @@ SCOPE = Vocabulary(
         "comments": Meaning("Comments", "comments?"),
         "site": Meaning("Site", "site|location|where"),
         "notes": Meaning("Notes", "(?:foot)?notes?|remarks?"),
+        # Of our own export. It is named so that it is not kept in the comments.
+        "holds": Meaning("Holds today (left out)", "holds today"),
     },
     lambda found: "parameter" in found and "cmc" in found,
     "Parameter, Range and CMC",

@@ -12,6 +12,7 @@ from labapp.errors import RefusalError
 from labapp.models import Decision, Lab, State
 
 from ..models import ClaimRevision
+from .standing import reasons_today
 
 
 def claims_in_force(lab: Lab, day: date) -> QuerySet[ClaimRevision]:
@@ -45,15 +46,17 @@ def scope(lab: Lab, day: date | None = None) -> dict[str, Any]:
     day = day or lab.today()
     notes: dict[str, int] = {}
     disciplines = []
-    for _, group in groupby(in_order(claims_in_force(lab, day)), lambda claim: claim.printed["discipline"].casefold()):
+    listed = claims_in_force(lab, day)
+    ordered, reasons = in_order(listed), reasons_today(listed, lab.today())
+    for _, group in groupby(ordered, lambda claim: claim.printed["discipline"].casefold()):
         claims = list(group)
-        disciplines.append(
-            {"name": claims[0].printed["discipline"], "claims": [_entry(claim, notes) for claim in claims]}
-        )
+        entries = [_entry(claim, notes, reasons.get(claim.pk)) for claim in claims]
+        disciplines.append({"name": claims[0].printed["discipline"], "claims": entries})
     return {"as_of": str(day), "disciplines": disciplines, "footnotes": list(notes)}
 
 
-def _entry(claim: ClaimRevision, notes: dict[str, int]) -> dict[str, Any]:
+def _entry(claim: ClaimRevision, notes: dict[str, int], reason: str | None) -> dict[str, Any]:
+    """`reason` is None for a claim that is no longer in force, and so no longer checked."""
     printed = claim.printed
     return {
         "id": claim.series_id,
@@ -61,15 +64,18 @@ def _entry(claim: ClaimRevision, notes: dict[str, int]) -> dict[str, Any]:
         **{name: printed[name] for name in ("parameter", "method", "comments", "site")},
         "ranges": [{"range": row["range"], "cmc": row["cmc"]} for row in printed["rows"]],
         "footnotes": sorted(notes.setdefault(note, len(notes) + 1) for note in printed["notes"]),
+        "holds": None if reason is None else not reason,
+        "reason": reason or "",
     }
 
 
 def as_table(found: dict[str, Any]) -> Sequence[Sequence[str]]:
-    rows = [["Discipline", "Parameter", "Range", "CMC", "Method", "Comments", "Site", "Notes"]]
+    rows = [["Discipline", "Parameter", "Range", "CMC", "Method", "Comments", "Site", "Notes", "Holds today"]]
     for discipline in found["disciplines"]:
         for claim in discipline["claims"]:
             notes = " ".join(found["footnotes"][number - 1] for number in claim["footnotes"])
-            rest = [claim["method"], claim["comments"], claim["site"], notes]
+            holds = {True: "Yes", False: f"No. {claim['reason']}", None: ""}[claim["holds"]]
+            rest = [claim["method"], claim["comments"], claim["site"], notes, holds]
             rows += [
                 [discipline["name"], claim["parameter"], own["range"], own["cmc"], *rest] for own in claim["ranges"]
             ]
