@@ -1,4 +1,6 @@
+import gc
 import os
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -12,12 +14,36 @@ from labapp.models import Lab, User
 from labapp.services.setup import load_demo
 from labapp.services.tokens import create_token
 
+from . import snapshots
 from .support import PASSWORD
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+PROCESS_FOLDERS = [Path(__file__).parent / name for name in ("processes", "browser")]
+DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup"}
+
+
+def pytest_itemcollected(item):
+    """Gives the markers that the Makefile selects by."""
+    starts_processes = any(map(item.path.is_relative_to, PROCESS_FOLDERS)) or hasattr(item.module, "Installation")
+    if starts_processes:
+        item.add_marker("slow")
+    if starts_processes or DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"):
+        item.add_marker("database")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.get_closest_marker("early"))
+
+
+def pytest_collection_finish():
+    # All that is imported by now lives to the end, so the garbage collector need not keep walking it.
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -80,9 +106,16 @@ def racing(transactional_db):
     guards.remove()
 
 
+@pytest.fixture(scope="session")
+def demo_snapshot(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return snapshots.take(lambda: load_demo(PASSWORD))
+
+
 @pytest.fixture
-def demo(db):
-    return {user.username: user for user in load_demo(PASSWORD)}
+def demo(db, demo_snapshot):
+    snapshots.put_back(demo_snapshot)
+    return {user.username: user for user in User.objects.order_by("pk")}
 
 
 @pytest.fixture
@@ -96,3 +129,11 @@ def clock(monkeypatch):
 @pytest.fixture(autouse=True)
 def _no_requests_counted():
     cache.clear()
+
+
+@pytest.fixture(autouse=True)
+def _no_database_unmarked(request):
+    """A fixture that is asked for while the test runs is not seen when the markers are given."""
+    yield
+    if DATABASE_FIXTURES & set(request.fixturenames) and not request.node.get_closest_marker("database"):
+        pytest.fail("This test would not run on PostgreSQL. Add `db` to its arguments.")

@@ -1,9 +1,12 @@
 import subprocess
 from pathlib import Path
 
+import pytest
+
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
+@pytest.mark.early
 def test_schemathesis_finds_no_500_and_no_reply_outside_the_schema(installation):
     installation.serve_demo()
     command = [
