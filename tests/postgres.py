@@ -16,8 +16,8 @@ from .programs import free_port, require_program
 
 
 @contextmanager
-def postgres_server():
-    """That of DATABASE_URL, if it is set."""
+def postgres_server(durable=True):
+    """That of DATABASE_URL, if it is set. A benchmark must wait for the disk as a lab does; a test need not."""
     if url := os.environ.get("DATABASE_URL"):
         yield url
         return
@@ -33,7 +33,8 @@ def postgres_server():
             subprocess.run(command, cwd=folder, user=owner, check=True, stdout=subprocess.DEVNULL)
 
         run("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8")
-        run("pg_ctl", "-w", "-l", "log", "-o", f"-p {port} -k {folder} -c listen_addresses=127.0.0.1", "start")
+        options = f"-p {port} -k {folder} -c listen_addresses=127.0.0.1 -c fsync={'on' if durable else 'off'}"
+        run("pg_ctl", "-w", "-l", "log", "-o", options, "start")
         try:
             yield f"postgres://postgres@127.0.0.1:{port}/postgres"
         finally:
@@ -53,6 +54,6 @@ def empty_database(server_url):
 
 
 if __name__ == "__main__":
-    with postgres_server() as server_url:
+    with postgres_server(durable=False) as server_url:
         status = subprocess.run(sys.argv[1:], env=os.environ | {"DATABASE_URL": server_url}).returncode
     sys.exit(status)

@@ -12,5 +12,5 @@ def installation(tmp_path):
 
 @pytest.fixture(scope="module")
 def postgres():
-    with postgres_server() as url:
+    with postgres_server(durable=False) as url:
         yield url
