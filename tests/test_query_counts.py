@@ -1,3 +1,4 @@
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -30,7 +31,8 @@ def add_rows(users, blocks, numbers):
     run_due()  # a change that reaches over 100 budgets is finished by a job
 
 
-def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as, clock):
+@pytest.mark.parametrize("many", [20, pytest.param(500, marks=pytest.mark.slow)])  # 500 take a minute to make
+def test_lists_make_as_many_queries_for_many_rows_as_for_5(demo, pages_as, clock, many):
     client, blocks = pages_as(demo["admin"]), records.master(demo["metrologist"])
     urls = [
         reverse(name) for name in ROUTES if name.endswith(("-list", "-options")) or name in ("home", "audit", "scope")
@@ -48,5 +50,5 @@ def test_lists_make_as_many_queries_for_500_rows_as_for_5(demo, pages_as, clock)
     client.get("/")  # the first page of a minute also saves the session, and `clock` stays in that minute
     add_rows(demo, blocks, range(5))
     few = counts()
-    add_rows(demo, blocks, range(5, 500))
+    add_rows(demo, blocks, range(5, many))
     assert counts() == few
