@@ -1,14 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
+WORKERS ?= logical
+PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --maxprocesses 8
+# ONLY=database narrows either test target to that marker.
+NARROWED := $(if $(ONLY), and ($(ONLY)))
 
-.PHONY: demo test lint bench load
+.PHONY: demo test test-slow lint bench load
 
 demo: .venv/installed
 	$(BIN)/gaugebook serve --demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(PYTEST) --dist worksteal -m "not slow$(NARROWED)"
+
+# A file's tests may share a server, so each file stays with one worker.
+test-slow: .venv/installed-dev
+	$(PYTEST) --dist loadfile --no-loadscope-reorder -m "slow$(NARROWED)"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
