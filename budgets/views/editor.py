@@ -15,6 +15,7 @@ from ..editor.preview import preview as preview_of
 from ..engine.contributor import CATEGORIES
 from ..engine.distributions import DISTRIBUTIONS
 from ..links.ready_rows import READY_ROWS
+from ..links.starters import STARTERS
 from ..models import Revision
 from ..services import budgets
 from ..services.budgets import BUDGETS
@@ -25,7 +26,8 @@ def editor_context(revision: Revision) -> dict[str, Any]:
     start = cells_of(revision.document, revision.links)
     for name in ("quantities", "contributors", "correlations"):
         start[name] = keyed(name, start[name])
-    in_use = {link["record"]: link["id"] for link in revision.links.get("quantities", {}).values()}
+    # The first of each kind, since a starter links its master before the comparator.
+    in_use = {link["record"]: link["id"] for link in reversed(revision.links.get("quantities", {}).values())}
     return {
         "start": {"cells": start, "preview": preview_of(read_draft(start))},
         "distributions": DISTRIBUTIONS.values(),
@@ -66,5 +68,6 @@ def panels(_request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
 
 @script_request
 def save_copy(request: HttpRequest, sent: dict[str, Any]) -> dict[str, Any]:
-    draft = read_draft(sent)
-    return {"url": budgets.copy_budget(actor(request), draft.document, draft.links).get_absolute_url()}
+    draft, starter = read_draft(sent), request.GET.get("starter", "")
+    starter = starter if starter in STARTERS else ""
+    return {"url": budgets.copy_budget(actor(request), draft.document, draft.links, starter).get_absolute_url()}

@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from ..errors import TooOftenError, WrongStateError
@@ -64,7 +64,8 @@ def sweep() -> None:
 def forget_old() -> None:
     """Their files can be made again. A certificate's PDF is not kept in its job."""
     ended = Job.objects.filter(state__in=[JobState.DONE, JobState.FAILED], created_at__lt=timezone.now() - KEPT_FOR)
-    ended.exclude(kind="validation").exclude(kind__in=["certificate", "impact"], state=JobState.FAILED).delete()
+    still_needed = Q(kind="certificate") | Q(created_by=None)  # these have to be tried again
+    ended.exclude(kind="validation").exclude(still_needed, state=JobState.FAILED).delete()
 
 
 def retry(job: Job) -> Job:

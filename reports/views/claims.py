@@ -52,7 +52,6 @@ def claim_page(request: HttpRequest, key: int, number: int | None = None) -> Htt
         return render(request, "claims/editor.html", context | editor_context(revision.definition))
     if earlier := context["earlier"]:
         context["changes"] = CLAIMS.changes(earlier.source(), revision.source())
-    context["failure"] = ClaimFailure.objects.filter(revision=revision).first()
     return render(request, "claims/detail.html", context | claims.content(revision) | {"printed": revision.printed})
 
 

@@ -18,6 +18,7 @@ def test_from_a_new_master_to_a_flagged_and_revised_budget(page, log_in):
         ("Master", "GB-77 New blocks"),
         ("Instrument", "Comparator, serial C-1001"),
         ("Environment spec", "Gage room"),
+        ("The part's material", "Steel, plug and ring gages"),
     ):
         page.get_by_label(label, exact=True).select_option(label=choice)
     press(page, "Make the budget")
