@@ -1,17 +1,16 @@
-"""Gathers a calibration's records, works out its points, and says what keeps it from being issued."""
+"""Gathers a calibration's records, works out its tests, and says what keeps it from being issued."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from typing import Any
 
 from budgets import engine
-from budgets.engine.errors import DOCUMENT, InputError, Place, Problems, quote
-from budgets.engine.fields import number
-from budgets.engine.units import parse_unit, with_symbols
-from budgets.links.offers import calibration_facts
-from budgets.links.resolving import resolve
-from budgets.models import Customer, Environment, Impact, Instrument, Master, Revision
+from budgets.engine import DOCUMENT, BudgetError, InputError, Problems, quote
+from budgets.engine.points import Conditions, Item, PointResult, Refusal, Test, TestResult, work_out
+from budgets.engine.units import with_symbols
+from budgets.links.offers import Records, calibration_facts
+from budgets.models import Customer, Environment, Instrument, Master, Revision
 from budgets.services.budgets import BUDGETS
 from labapp.models import Lab
 from labapp.services.revisions import RevisionWorkflow
@@ -19,62 +18,89 @@ from labapp.services.revisions import RevisionWorkflow
 from ..models import Calibration, ClaimRevision
 from ..services.claims import CLAIMS
 from . import conditions
-from .points import PointError, results
+from .footing import Document, Footing
+from .gathering import gather, master_ids
+from .released import opened
+from .stated import StatedTest, stated_tests
 
 _NEEDED = {
     "instrument": "Choose the instrument.",
-    "budget": "Choose the approved budget.",
     "condition": "Say what condition the instrument came in.",
     "method": "Name the method.",
     "place": "Say where the work was done.",
     "received_on": "Give the date of receipt.",
     "calibrated_on": "Give the date of the work.",
     "temperature": "Record the temperature.",
-    "unit": "Give the unit of the readings.",
-    "points": "Add at least one point.",
 }
-_SHOWN = ("condition", "method", "place", "received_on", "calibrated_on", "next_due", "humidity")
+_SHOWN = ("condition", "method", "place", "received_on", "calibrated_on", "next_due", "humidity", "remarks", "reason")
+
+
+@dataclass
+class AssessedTest:
+    stated: StatedTest
+    test: Test  # on its footing, once it has one
+    budget: Revision | None = None
+    claim: ClaimRevision | None = None
+    footing: Footing | None = None
+    result: TestResult | None = None
+
+    @property
+    def points(self) -> list[PointResult | None]:
+        outcomes = self.result.points if self.result else [None] * len(self.test.points)
+        return [own if isinstance(own, PointResult) else None for own in outcomes]
+
+    def cited(self) -> dict[str, Any]:
+        return {"name": self.stated.name, "budget": _cited(self.budget), "claim": _cited(self.claim)}
 
 
 @dataclass
 class Assessment:
     work: Mapping[str, Any]
     lab: Lab
+    tests: list[AssessedTest]
     problems: Problems = field(default_factory=Problems)
     instrument: Instrument | None = None
+    item: Item = field(default_factory=Item)
     customer: Customer | None = None
-    budget: Revision | None = None
-    claim: ClaimRevision | None = None
     day: date | None = None
-    masters: list[dict[str, Any]] = field(default_factory=list)
-    certified: list[dict[str, str]] = field(default_factory=list)
+    masters: list[Master] = field(default_factory=list)  # each with its calibration of that day as `latest`
     departures: list[str] = field(default_factory=list)
-    inputs: dict[str, Any] | None = None
-    points: list[dict[str, Any] | None] = field(default_factory=list)
 
     def refuse(self, name: str, message: str) -> None:
         self.problems.add(DOCUMENT.field(name), message)
 
+    @property
+    def budgets(self) -> list[Revision]:
+        return [own.budget for own in self.tests if own.budget]
+
     def content(self) -> dict[str, Any]:
-        """All that the certificate prints, bar what issuing adds, and all that its figures came from."""
+        """All that the certificate says, bar its wording and what issuing adds, and all that its figures came from."""
         work, instrument, customer = self.work, self.instrument, self.customer
         item = {name: getattr(instrument, name, "") for name in ("kind", "maker", "model", "serial")}
-        item |= {name: with_symbols(getattr(instrument, name, "")) for name in ("range_from", "range_to", "resolution")}
+        for name in ("range_from", "range_to", "resolution"):
+            item[name] = "; ".join(with_symbols(getattr(instrument, name, "")).splitlines())
         return {
             "engine": engine.VERSION,
             "lab": self.lab.letterhead(),
             "customer": {name: getattr(customer or self.lab, name) for name in ("name", "address")},
             "instrument": item,
-            **{name: work[name] for name in (*_SHOWN, "remarks", "reason", "rule", "r", "unit")},
+            **{name: work[name] for name in _SHOWN},
             "temperature": with_symbols(work["temperature"]),
             "departures": [*filter(None, [work["departures"]])],
             "accepted_departures": self.departures,
-            "budget": _cited(self.budget),
-            "claim": _cited(self.claim),
-            "masters": self.masters,
-            "inputs": self.inputs,
-            "points": self.points,
+            "tests": [own.cited() for own in self.tests],
+            "masters": [_traced(master) for master in self.masters],
+            "inputs": {
+                "item": asdict(self.item),
+                "footings": [own.footing and own.footing.as_dict() for own in self.tests],
+            },
+            "points": [entry(point, own.stated.index) for own in self.tests for point in own.points],
         }
+
+
+def entry(point: PointResult | None, test: int) -> dict[str, Any] | None:
+    """A point as the API gives it and the record keeps it."""
+    return {"test": test, **point.as_dict()} if point else None
 
 
 def _cited(revision: Revision | ClaimRevision | None) -> dict[str, Any] | None:
@@ -83,38 +109,61 @@ def _cited(revision: Revision | ClaimRevision | None) -> dict[str, Any] | None:
     return {"id": revision.series_id, "revision": revision.number, "title": revision.title, "hash": revision.hash}
 
 
-def assess(work: Mapping[str, Any], amends: Calibration | None) -> Assessment:
-    found = Assessment(work, Lab.current())
+def _traced(master: Master) -> dict[str, Any]:
+    calibration = master.latest and calibration_facts(master.latest)
+    return {"id": master.pk, "name": str(master), "serial": master.serial, "calibration": calibration}
+
+
+def assess(work: Mapping[str, Any], amends: Calibration | None, item: Item | None = None) -> Assessment:
+    """`item` stands in for what the instrument's record says now."""
+    found = Assessment(work, Lab.current(), [AssessedTest(own, own.test) for own in stated_tests(work)])
     for name, cure in _NEEDED.items():
         if not work[name]:
             found.refuse(name, cure)
     if amends and not work["reason"]:
         found.refuse("reason", "Say why the certificate is amended.")
-    _find_records(found, amends)
+    # Mending a name must not move the uncertainty.
+    original = opened(amends.frozen) if amends and not work["latest_budget"] else None
+    _find_item(found, item)
+    for own in found.tests:
+        _find_revisions(found, own, original)
     _check_dates(found)
-    _check_masters(found)
+    records = Records(found.day or found.lab.today())
+    _check_masters(found, records)
     _check_conditions(found)
+    for own in found.tests:
+        _gather(found, own, records, original)
     _work_out(found)
-    _check_budget_still_holds(found)
     return found
 
 
-def _find_records(found: Assessment, amends: Calibration | None) -> None:
+def _find_item(found: Assessment, item: Item | None) -> None:
     work = found.work
-    found.instrument = Instrument.objects.select_related("owner").filter(pk=work["instrument"] or 0).first()
-    found.customer = Customer.objects.filter(pk=work["customer"] or 0).first() or getattr(
-        found.instrument, "owner", None
-    )
+    instrument = Instrument.objects.select_related("owner", "material").filter(pk=work["instrument"] or 0).first()
+    found.instrument = instrument
+    found.customer = Customer.objects.filter(pk=work["customer"] or 0).first() or getattr(instrument, "owner", None)
+    if instrument:
+        found.item = item or Item(instrument.tolerance, instrument.resolution, instrument.span)
+
+
+def _find_revisions(found: Assessment, own: AssessedTest, original: Document | None) -> None:
+    stated, place = own.stated, own.stated.place
+    if own.test.undeclared and not stated.budget:
+        found.refuse("budget", "Choose the approved budget.")
+    if not own.test.points:
+        found.problems.add(place.field("points"), "Add at least one point.")
     workflows: Mapping[str, RevisionWorkflow[Any]] = {"budget": BUDGETS, "claim": CLAIMS}
     for name, workflow in workflows.items():
-        original = amends.frozen[name] if amends and not work["latest_budget"] else None
-        if original and original["id"] == work[name]:  # mending a name must not move the uncertainty
-            revision = workflow.model.objects.get(series=original["id"], number=original["revision"])
-        else:
-            revision = workflow.in_force(work[name]) if work[name] else None
-        setattr(found, name, revision)
-        if work[name] and revision is None:
-            found.refuse(name, f"This {name} is not approved. Have it approved, or choose another.")
+        if not (key := getattr(stated, name)):
+            continue
+        cited = [test[name] for test in (original["tests"] if original else ()) if test[name]]
+        number = next((earlier["revision"] for earlier in cited if earlier["id"] == key), None)
+        revision = workflow.model.objects.get(series=key, number=number) if number else workflow.in_force(key)
+        setattr(own, name, revision)
+        if revision is None:
+            found.problems.add(place.field(name), f"This {name} is not approved. Have it approved, or choose another.")
+    if stated.claim and not stated.budget:
+        found.problems.add(place.field("claim"), "Accredited results need an uncertainty. Choose the budget too.")
 
 
 def _check_dates(found: Assessment) -> None:
@@ -133,103 +182,75 @@ def _check_dates(found: Assessment) -> None:
         found.refuse("next_due", "The next date must be after the work. Check it, or leave it blank.")
 
 
-def _check_masters(found: Assessment) -> None:
-    links = [
-        link
-        for link in (found.budget.links.get("quantities", {}).values() if found.budget else ())
-        if link["record"] == "master"
-    ]
-    by_certificate = {link["id"] for link in links if link["field"] == "uncertainty"}
-    masters = Master.objects.filter(pk__in=[*found.work["masters"], *(link["id"] for link in links)])
-    if found.budget and not masters:
+def _check_masters(found: Assessment, records: Records) -> None:
+    keys = {*found.work["masters"], *(key for budget in found.budgets for key in master_ids(budget))}
+    masters = filter(None, (records.get("master", key) for key in keys))
+    found.masters = sorted(masters, key=lambda master: (master.code, master.pk))
+    is_measured = any(
+        own.budget or (own.test.reads not in ("", "check") and not own.test.undeclared) for own in found.tests
+    )
+    if is_measured and not found.masters:
         found.refuse("masters", "Name the masters that were used, so that the results can be traced.")
-    for master in masters:
-        day = found.day or found.lab.today()
-        calibration = master.calibrations.filter(retired=False, calibrated_on__lte=day).first()
-        if unfit := master.unfit(calibration, day):
-            found.refuse("masters", f"“{master}” was out of calibration on {day}: it {unfit}.")
-        found.masters.append(
-            {
-                "id": master.pk,
-                "name": str(master),
-                "serial": master.serial,
-                "calibration": calibration and calibration_facts(calibration),
-            }
-        )
-        if calibration and master.pk in by_certificate:
-            found.certified.append(
-                {"name": str(master), "deviation": calibration.deviation, "value": calibration.value}
-            )
+    assert records.day is not None
+    for master in found.masters:
+        if unfit := master.unfit(master.latest, records.day):
+            found.refuse("masters", f"“{master}” was out of calibration on {records.day}: it {unfit}.")
 
 
 def _check_conditions(found: Assessment) -> None:
     work, errors = found.work, len(found.problems.found)
-    # The spec as the budget was approved with it, since that is what its uncertainty assumes.
-    specs = {
-        source["name"]: source["limits"]
-        for source in (found.budget.frozen["sources"] if found.budget else ())
-        if "limits" in source
-    }
-    if chosen := Environment.objects.filter(pk=work["environment"] or 0).first():
-        specs.setdefault(str(chosen), chosen.limits())
-    if found.budget and not specs:
-        found.refuse(
-            "environment", "The budget draws on no environment spec. Choose the one that the work was done in."
-        )
-    if not work["humidity"] and any(spec["humidity_low"] or spec["humidity_high"] for spec in specs.values()):
+    # The specs as the budgets were approved with them, since that is what their uncertainty assumes.
+    sources = (source for budget in found.budgets for source in budget.frozen["sources"])
+    specs = [(source["name"], source["limits"]) for source in sources if "limits" in source]
+    chosen = Environment.objects.filter(pk=work["environment"] or 0).first()
+    if chosen and str(chosen) not in dict(specs):
+        specs.append((str(chosen), chosen.limits()))
+    if found.budgets and not specs:
+        found.refuse("environment", "No budget draws on an environment spec. Choose the one that the work was done in.")
+    if not work["humidity"] and any(spec["humidity_low"] or spec["humidity_high"] for _, spec in specs):
         found.refuse("humidity", "The environment spec limits the humidity. Record it.")
     for name, reader in (("temperature", conditions.read_temperature), ("humidity", conditions.read_humidity)):
         with found.problems.at(DOCUMENT.field(name)):
             if work[name]:
                 reader(work[name])
     if work["temperature"] and len(found.problems.found) == errors:
-        for name, limits in specs.items():
-            found.departures += conditions.departures(work["temperature"], work["humidity"], name, limits)
+        outside = (
+            words for spec in specs for words in conditions.departures(work["temperature"], work["humidity"], *spec)
+        )
+        found.departures = list(dict.fromkeys(outside))
+
+
+def _gather(found: Assessment, own: AssessedTest, records: Records, original: Document | None) -> None:
+    if own.budget is None or found.instrument is None:
+        return
+    with found.problems.at(own.stated.place.field("budget")):
+        as_issued = next(_as_issued(own, original), None) if original else None
+        footing = gather(own.stated, own.budget, own.claim, found.instrument, records, as_issued)
+        try:
+            own.test, own.footing = footing.under(own.test), footing
+        except BudgetError as error:
+            raise InputError(f"With the records of {records.day} it has no result. {error.problems[0]}") from None
+
+
+def _as_issued(own: AssessedTest, original: Document) -> Iterator[Document]:
+    for cited, footing in zip(original["tests"], original["inputs"]["footings"], strict=True):
+        if footing and cited["budget"] == _cited(own.budget):
+            yield footing["document"]
 
 
 def _work_out(found: Assessment) -> None:
-    work, errors = found.work, len(found.problems.found)
-    found.points = [None] * len(work["points"])
-    with found.problems.at(DOCUMENT.field("unit")):
-        if work["unit"]:
-            parse_unit(work["unit"])
-    with found.problems.at(DOCUMENT.field("r")):
-        if not 0 <= (r := number(work["r"] or "1")) <= 10:
-            raise InputError("Write the guard band as a multiple of U, from 0 to 10.")
-    if not (found.budget and found.instrument and work["unit"]) or len(found.problems.found) > errors:
-        return
-    found.inputs = {
-        "document": found.budget.document,
-        "claim": found.claim.printed if found.claim else None,
-        "resolution": found.instrument.resolution,
-        "tolerance": found.instrument.tolerance,
-        "certified": found.certified,
-        "r": repr(r),
-        **{name: work[name] for name in ("unit", "quantity", "rule")},
-    }
-    for index, result in enumerate(results(found.inputs, work["points"])):
-        if isinstance(result, PointError):
-            found.problems.add(Place(("points", index), f"Point {index + 1}").field(result.field), str(result))
-        else:
-            found.points[index] = result
+    def is_ready(own: AssessedTest) -> bool:
+        return bool(own.footing) or not (own.stated.budget or own.test.undeclared)
 
-
-def _check_budget_still_holds(found: Assessment) -> None:
-    """A certificate must not cite a master's newer, worse calibration beside the U of the older one."""
-    budget = found.budget
-    if not (budget and found.inputs and Impact.objects.filter(revision=budget).exists()):
-        return
-    today = resolve(budget.document, budget.links)
-    used = {master["id"]: master["calibration"] and master["calibration"]["id"] for master in found.masters}
-    if any(used.get(record.pk) != record.latest_id for record in today.records.values() if isinstance(record, Master)):
-        return  # the work was done before the recalibration
-    again = results(found.inputs | {"document": today.document}, found.work["points"])
-    for position, (approved, now) in enumerate(zip(found.points, again, strict=True), start=1):
-        if approved and (
-            isinstance(now, PointError) or float(now["found"]["reported"]) > float(approved["found"]["reported"])
-        ):
-            found.refuse(
-                "budget",
-                f"The budget is out of date, and with today's records U at point {position} is larger. Revise it.",
-            )
-            return
+    # One whose budget is at fault gives no result, but later tests can still draw on its readings.
+    tests = [own.test if is_ready(own) else replace(own.test, sets=()) for own in found.tests]
+    recorded = Conditions(found.work["temperature"], found.work["humidity"])
+    for own, result in zip(found.tests, work_out(tests, found.item, recorded), strict=True):
+        if result.refusal and (is_ready(own) or result.refusal.field == "unit" or not own.test.reads):
+            found.problems.add(own.stated.place.field(result.refusal.field), result.refusal.message)
+        if not is_ready(own):
+            continue
+        own.result = result
+        for index, point in enumerate(result.points):
+            if isinstance(point, Refusal):
+                found.problems.add(own.stated.point_place(index).field(point.field), point.message)

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from budgets.engine.errors import InputError, quote
+from budgets.engine import InputError, quote
 from budgets.engine.formula import Kind
-from budgets.engine.ranges.scope_words import read_span
-from budgets.engine.ranges.span import Size, Span, read_size
+from budgets.engine.specs import Size, Span, read_size, read_span
 from budgets.engine.units import with_symbols
 
 _NOISE = 1e-9

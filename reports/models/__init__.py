@@ -1,4 +1,4 @@
-from .calibration import Calibration, Certificate, CertificatePdf, MasterUse
+from .calibration import Calibration, Certificate, CertificatePdf, MasterUse, Recheck
 from .claim import Claim, ClaimBasis, ClaimFailure, ClaimRevision
 
 __all__ = [
@@ -10,4 +10,5 @@ __all__ = [
     "ClaimFailure",
     "ClaimRevision",
     "MasterUse",
+    "Recheck",
 ]

@@ -19,6 +19,7 @@ class Calibration(Controlled):
     title = models.CharField(max_length=400)
     customer_name = models.CharField(max_length=200, blank=True)
     outcome = models.CharField(max_length=20, blank=True)
+    outcome_found = models.CharField(max_length=20, blank=True)
 
     class Meta:
         constraints = [
@@ -70,3 +71,14 @@ class CertificatePdf(Sealed):
 
     def __str__(self) -> str:
         return f"The PDF of {self.certificate}"
+
+
+class Recheck(models.Model):
+    """A certificate of an earlier engine, and how today's rules would change it."""
+
+    certificate = models.OneToOneField(Certificate, models.CASCADE, related_name="recheck")
+    findings = ExactJSONField(null=True)  # null until it has been worked out again
+    stands = models.BooleanField(default=False)  # a quality manager has judged it right as issued
+
+    def __str__(self) -> str:
+        return f"The recheck of {self.certificate}"

@@ -1,0 +1,100 @@
+"""What the authoriser of a certificate must acknowledge, each by its code."""
+
+from collections.abc import Iterator
+
+from budgets.engine import plain
+from budgets.engine.points import Doubt
+from budgets.engine.specs import Size, read_size
+from budgets.engine.units import compatible, parse_unit
+from budgets.models import Impact
+
+from ..models import ClaimBasis, ClaimFailure
+from .assessment import AssessedTest, Assessment
+from .gathering import links_of
+from .masters import cautions_of
+from .materials import EXPANSION, are_alike
+
+_POINTS_NAMED = 8
+
+
+def cautions(found: Assessment) -> dict[str, str]:
+    listed = {}
+    if found.departures:
+        listed["conditions"] = (
+            f"{' '.join(found.departures)} Accept this as a departure, which the certificate will state."
+        )
+    for own in found.tests:
+        for code, words in [*_of_its_basis(own), *_of_its_material(found, own), *_of_its_points(own)]:
+            is_alone = len(found.tests) == 1
+            key = code if is_alone else f"{code}:{own.stated.index + 1}"
+            listed[key] = words if is_alone else f"{own.stated.title}: {words}"
+    for master in found.masters:
+        listed |= cautions_of(master, found.day or found.lab.today(), _sizes_by_tolerance(found, master.pk))
+    return listed
+
+
+def _of_its_basis(own: AssessedTest) -> Iterator[Doubt]:
+    budget, claim = own.budget, own.claim
+    if budget and (impact := Impact.objects.filter(revision=budget).first()):
+        yield Doubt("budget", f"The budget is out of date ({impact}). {' '.join(impact.reasons)}")
+    if budget is None or claim is None:
+        return
+    if not ClaimBasis.objects.filter(budget=budget.series_id, revision__series=claim.series_id).exists():
+        yield Doubt(
+            "other-budget", f"The claim “{claim.title}” rests on another budget. Confirm that it covers this work."
+        )
+    if failure := ClaimFailure.objects.filter(revision__series=claim.series_id).first():
+        yield Doubt("claim", f"The claim no longer holds. {failure}")
+
+
+def _of_its_material(found: Assessment, own: AssessedTest) -> Iterator[Doubt]:
+    """A budget of typed figures does not say which material it assumes."""
+    material = found.instrument and found.instrument.material
+    if not (material and own.budget and any(own.points)) or not is_length(own.test.unit):
+        return
+    if any(link.field in EXPANSION for link in links_of(own.budget).values()):
+        return
+    for master in found.masters:
+        if master.material and not are_alike(material, master.material):
+            yield Doubt(
+                "material",
+                f"The item is of “{material}” and “{master}” of “{master.material}”, and the budget takes no CTE from "
+                "the records. Confirm that it covers their difference in expansion.",
+            )
+
+
+def is_length(unit: str) -> bool:
+    return bool(unit) and compatible(parse_unit(unit), parse_unit("m"))
+
+
+def _of_its_points(own: AssessedTest) -> Iterator[Doubt]:
+    yield from own.result.doubts if own.result else ()
+    by_code: dict[str, dict[str, list[int]]] = {}
+    for number, point in enumerate(own.points, start=1):
+        for doubt in point.doubts if point else ():
+            by_code.setdefault(doubt.code, {}).setdefault(doubt.message, []).append(number)
+    for code, messages in by_code.items():
+        sentences = [f"{_points(numbers)}: {message}" for message, numbers in messages.items()]
+        more = " There are more like this." * (len(sentences) > _POINTS_NAMED)
+        yield Doubt(code, " ".join(sentences[:_POINTS_NAMED]) + more)
+
+
+def _points(numbers: list[int]) -> str:
+    more = f" and {len(numbers) - _POINTS_NAMED} more" if len(numbers) > _POINTS_NAMED else ""
+    return f"Point{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_POINTS_NAMED]))}{more}"
+
+
+def _sizes_by_tolerance(found: Assessment, master: int) -> list[Size] | None:
+    wanted = ("master", master, "tolerance")
+    relying = [
+        own
+        for own in found.tests
+        if own.budget and any((link.record, link.id, link.field) == wanted for link in links_of(own.budget).values())
+    ]
+    sizes = [
+        read_size(f"{plain(point.nominal)} [{parse_unit(own.test.unit).text}]")
+        for own in relying
+        for point in own.points
+        if point and point.nominal is not None
+    ]
+    return sizes if relying else None

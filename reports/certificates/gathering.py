@@ -1,0 +1,92 @@
+"""A test's footing, from its approved budget and the records as they stood on the day of the work."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from budgets.engine import InputError
+from budgets.engine.points import Certified, Linked
+from budgets.engine.units import Unit, parse_unit
+from budgets.links.link import Link
+from budgets.links.offers import Records
+from budgets.links.resolving import resolve
+from budgets.models import Instrument, Master, Revision
+
+from ..models import ClaimRevision
+from .footing import Document, Footing
+from .materials import Part, part_of
+from .stated import StatedTest
+
+# These keep no history, so once a certificate has taken their figures, its amendments keep them.
+_UNDATED = ("environment", "instrument")
+
+
+def links_of(budget: Revision, part: str = "quantities") -> dict[str, Link]:
+    return {name: Link(**link) for name, link in budget.links.get(part, {}).items()}
+
+
+def master_ids(budget: Revision) -> list[int]:
+    links = [*links_of(budget).values(), *links_of(budget, "contributors").values()]
+    return list(dict.fromkeys(link.id for link in links if link.record == "master"))
+
+
+def gather(
+    stated: StatedTest,
+    budget: Revision,
+    claim: ClaimRevision | None,
+    item: Instrument,
+    records: Records,
+    as_issued: Document | None = None,
+) -> Footing:
+    """`as_issued` is the budget as an earlier certificate of this same work had it. Raises `InputError`."""
+    links, followed = links_of(budget), links_of(budget, "contributors")
+    unit = _unit(stated)
+    part = Part() if unit and unit.angle else part_of(links, item, records)  # an angle does not grow with the item
+    wanted = {"quantities": {**links, **part.links}, "contributors": followed}
+    chosen = {
+        kind: {name: link.as_dict() for name, link in own.items() if not (as_issued and link.record in _UNDATED)}
+        for kind, own in wanted.items()
+    }
+    resolved = resolve(as_issued or budget.document, chosen, records, unit)
+    if resolved.problems:
+        raise InputError(f"With the records of {records.day} the budget has no result. {resolved.problems[0]}")
+    part.require_cover(resolved.document)
+    certified, references = _references(stated, budget, links, records)
+    linked = tuple(
+        Linked(
+            name,
+            link.field,
+            link.size,
+            of_item=(link.record, link.id) == ("instrument", item.pk),
+            of_reference=link.record == "master" and link.id in references,
+        )
+        for name, link in links.items()
+    )
+    approved = None if resolved.document == budget.document else budget.document
+    return Footing(resolved.document, approved, linked, certified, claim.printed if claim else None)
+
+
+def _unit(stated: StatedTest) -> Unit | None:
+    with suppress(InputError):  # the test's own refusal says why
+        return parse_unit(stated.test.unit)
+    return None
+
+
+def _references(
+    stated: StatedTest, budget: Revision, links: Mapping[str, Link], records: Records
+) -> tuple[tuple[Certified, ...], set[int]]:
+    """The master whose deviation applies, and those whose figures add up over a stack."""
+    every = set(master_ids(budget))
+    keys = sorted({link.id for link in links.values() if (link.record, link.field) == ("master", "uncertainty")})
+    certified = {key: _certified(records.get("master", key)) for key in keys}
+    if stated.master:
+        if stated.master not in every:
+            raise InputError("It does not draw on the master that the test names. Name one of its own.")
+        return tuple(own for key, own in certified.items() if key == stated.master), {stated.master}
+    # Beside a master that has a deviation, one that has none is the comparator.
+    applied = {key: own for key, own in certified.items() if own.deviation or own.value} or certified
+    return tuple(applied.values()), every - (certified.keys() - applied.keys())
+
+
+def _certified(master: Master) -> Certified:
+    assert master.latest is not None  # or its link would have been refused
+    return Certified(str(master), master.latest.deviation, master.latest.value)

@@ -1,0 +1,55 @@
+"""What an authoriser must know of a master before signing work that used it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import date
+
+from budgets.engine import InputError
+from budgets.engine.formula import Measure
+from budgets.engine.specs import Size, Sized, read_size
+from budgets.models import Master, MasterCalibration
+
+
+def cautions_of(master: Master, day: date, by_tolerance: Sequence[Size] | None) -> Iterator[tuple[str, str]]:
+    """`master.latest` is its calibration on that day. `by_tolerance` has the sizes, if a budget relies on that."""
+    if master.retired:
+        yield f"master-retired:{master.pk}", f"“{master}” is retired. Confirm that it was fit for use on {day}."
+    if finding := _next_found_out(master, day):
+        yield (
+            f"master-failed:{master.pk}",
+            f"“{master}” was next found out of tolerance, {finding}, so it may have been on {day}.",
+        )
+    if master.latest and by_tolerance is not None and (excess := _beyond_tolerance(master.latest, by_tolerance)):
+        yield f"master-deviation:{master.pk}", f"The budget relies on the tolerance of “{master}”, but {excess}."
+
+
+def _next_found_out(master: Master, day: date) -> str:
+    following = master.calibrations.filter(retired=False, calibrated_on__gt=day).last()
+    checked_on = master.out_of_tolerance_on
+    if checked_on and day < checked_on and (following is None or checked_on <= following.calibrated_on):
+        return f"on {checked_on}"
+    if following and following.found_out_of_tolerance:
+        return f"on {following.calibrated_on} by certificate {following.certificate_number}"
+    return ""
+
+
+def _beyond_tolerance(calibration: MasterCalibration, sizes: Sequence[Size]) -> str:
+    if not calibration.tolerance:
+        return ""
+    deviations, tolerance = Sized(calibration.deviation, exact=True), Sized(calibration.tolerance)
+    # Any block of a set may have been in a stack.
+    listed = [line.nominal for line in deviations.table.lines] if deviations.table else sizes
+    for size in listed:
+        with suppress(InputError):  # a size that the tolerance does not reach is refused where it is used
+            deviation = deviations.at(size) if calibration.deviation else _of_value(calibration.value, size)
+            limit = tolerance.at(size)
+            if deviation and abs(deviation.like(limit.measure)) > limit.value * (1 + 1e-9):
+                return f"its deviation at {size} is {deviation}, beyond ±{limit}"
+    return ""
+
+
+def _of_value(text: str, size: Size) -> Size | None:
+    """A single standard's value, less a nominal that it stands for."""
+    value = read_size(text).like(size.measure) if text else None
+    is_near = value is not None and abs(value - size.value) <= 0.01 * abs(value)
+    return Size(value - size.value, Measure(size.measure.unit)) if value is not None and is_near else None

@@ -1,0 +1,80 @@
+"""A calibration's stored work, as typed tests."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from budgets.engine import DOCUMENT, Place, quote
+from budgets.engine.points import SERIES, Column, Point, Test
+
+_SINGLE_TABLE = ("budget", "claim", "unit", "quantity", "points")
+
+
+@dataclass(frozen=True)
+class StatedTest:
+    index: int
+    name: str
+    budget: int | None
+    claim: int | None
+    master: int | None
+    tolerance_source: str
+    test: Test  # with no basis or floor yet
+
+    @property
+    def title(self) -> str:
+        return self.name or f"Test {self.index + 1}"
+
+    @property
+    def place(self) -> Place:
+        named = f" {quote(self.name)}" if self.name else ""
+        return DOCUMENT if self.test.undeclared else Place(("tests", self.index), f"Test {self.index + 1}{named}")
+
+    def point_place(self, index: int) -> Place:
+        own = self.place
+        return Place(
+            (*own.path, "points", index), f"{own.label}, point {index + 1}" if own.label else f"Point {index + 1}"
+        )
+
+
+def written_tests(work: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The single table counts as a test that does not say what is read."""
+    tests: list[dict[str, Any]] = work.get("tests") or [{name: work[name] for name in _SINGLE_TABLE}]
+    return tests
+
+
+def stated_tests(work: Mapping[str, Any]) -> list[StatedTest]:
+    return [_test(index, written, work) for index, written in enumerate(written_tests(work))]
+
+
+def _test(index: int, written: Mapping[str, Any], work: Mapping[str, Any]) -> StatedTest:
+    settings = {own.name: written[own.name] for own in fields(Test) if written.get(own.name)}
+    settings |= {"points": tuple(map(_point, written["points"])), "sets": tuple(written.get("sets", {}).items())}
+    undeclared = not work.get("tests")
+    defaults = {"reads": "item" if undeclared else "", "rule": work["rule"], "r": work["r"] or "1"}
+    return StatedTest(
+        index,
+        written.get("name", ""),
+        written["budget"],
+        written["claim"],
+        written.get("master"),
+        written.get("tolerance_source", ""),
+        Test(**(defaults | settings), undeclared=undeclared),
+    )
+
+
+def _point(written: Mapping[str, Any]) -> Point:
+    columns = {series: columns_of(written[series]) for series in SERIES}
+    return Point(
+        **{**written, **columns, "stack": tuple(written.get("stack", ())), "at": tuple(written.get("at", {}).items())}
+    )
+
+
+def columns_of(readings: list[str] | Mapping[str, list[str]]) -> tuple[Column, ...]:
+    by_name = readings if isinstance(readings, Mapping) else {"": readings}
+    return tuple(Column(name, tuple(own)) for name, own in by_name.items() if own)
+
+
+def column_names(test: Mapping[str, Any]) -> list[str]:
+    """Those that it lists, and any other that a point has readings of."""
+    read = (column.name for point in test["points"] for series in SERIES for column in columns_of(point[series]))
+    return list(dict.fromkeys([*test.get("columns", ()), *read]))
