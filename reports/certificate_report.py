@@ -12,6 +12,7 @@ from labapp.jobs.running import Output
 from labapp.models import Job, JobState, State, User
 from labapp.services import audit
 
+from .certificates.released import opened
 from .models import Calibration, Certificate, CertificatePdf
 from .pdf import filename, render_pdf
 from .services.calibrations import content
@@ -29,13 +30,13 @@ def request_preview(user: User, calibration: Calibration) -> Job:
 
 
 def render_preview(job: Job) -> Output:
-    return Output("draft-certificate.pdf", render_pdf(TEMPLATE, job.payload))
+    return Output("draft-certificate.pdf", render_pdf(TEMPLATE, opened(job.payload)))
 
 
 def context_of(certificate: Certificate) -> dict[str, Any]:
     calibration = certificate.calibration
     assert calibration.submission is not None
-    return calibration.frozen | {
+    return content(calibration) | {
         "certificate": certificate,
         "submission": calibration.submission,
         "authorisation": calibration.submission.decisions.get(to_state=State.ISSUED),

@@ -9,11 +9,11 @@ _LOOKS = {
 }
 
 
-def errors_chart(tables: Sequence[Mapping[str, Any]]) -> str:
+def errors_chart(tables: Sequence[Mapping[str, Any]], titles: Mapping[str, str]) -> str:
     """Errors with their U, against the tolerance."""
     axes = new_axes(7, 2.5, margins=(0.7, 0.45, 0.3))
-    marks = sorted(tables[0]["marks"], key=lambda mark: mark["nominal"])
-    nominals, many = [mark["nominal"] for mark in marks], len(marks) > 40
+    marks = sorted((mark for table in tables for mark in table["marks"]), key=lambda mark: mark["nominal"])
+    nominals, many = [mark["nominal"] for mark in marks], len(marks) > 40 * len(tables)
     label = "Tolerance"
     for end in ("lower", "upper"):
         if any(mark[end] is not None for mark in marks):
@@ -36,11 +36,13 @@ def errors_chart(tables: Sequence[Mapping[str, Any]]) -> str:
         x, y, bars = ([mark[name] for mark in table["marks"]] for name in ("nominal", "error", "expanded"))
         look: Mapping[str, Any] = _LOOKS[table["series"] if len(tables) > 1 else "left"]
         axes.errorbar(
-            [nominal + side * nudge for nominal in x], y, bars, linestyle="none", label=f"{table['title']}, with ±U",
+            [nominal + side * nudge for nominal in x], y, bars, linestyle="none",
+            label=f"{titles[table['series']]}, with ±U",
             markersize=2 if many else 4, capsize=0 if many else 3, elinewidth=0.4 if many else 0.9, **look,
         )  # fmt: skip
     axes.axhline(0, color=INK, linewidth=0.5)
-    label_axes(axes, f"Nominal ({tables[0]['unit']})", f"Error ({tables[0]['error_unit']})")
+    word = next(column["heading"] for column in tables[0]["columns"] if column["key"] == "error")
+    label_axes(axes, f"Nominal ({tables[0]['unit']})", f"{word} ({tables[0]['error_unit']})")
     axes.legend(fontsize=8, frameon=False, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 0.98))
     return data_url(axes)
 

@@ -1,0 +1,150 @@
+"""The sentences of a certificate. Each says only what its results bear out."""
+
+from collections.abc import Iterator, Sequence
+
+from budgets.engine import percent, show_k
+from budgets.engine.points import PointResult, Test, Uncertainty
+from budgets.engine.units import with_symbols
+
+from .assessment import AssessedTest
+from .cautions import is_length
+from .outcomes import WORST_FIRST
+
+_RULES = {
+    "none": "No statement of conformity is made.",
+    "simple": "Simple acceptance (ILAC G8): a result passes if it is within the tolerance, with no guard band.",
+    "guarded": "Guarded acceptance (ILAC G8): a result passes if it is within the tolerance less {w}.",
+    "non-binary": (
+        "Non-binary statement (ILAC G8), with a guard band of {w}: pass within the tolerance less the guard band, "
+        "conditional pass up to the tolerance, conditional fail up to a guard band past it, and fail beyond."
+    ),
+    "method-6": (
+        "Method 6 of the handbook to ANSI/NCSL Z540.3: a result passes if it is within the tolerance less a "
+        "guard band that depends on the TUR. Over a population of items, the risk of false acceptance is under 2 %."
+    ),
+}
+_MEANINGS = {
+    "item": "Error is the item's reading less the reference value.",
+    "reference": "The item was set to each nominal. Error is that setting less the reference value.",
+    "both": "Error is the item's reading less the reference value, read together.",
+    "size": "Deviation is the measured size less the nominal.",
+    "difference": "The size is the master's certified size plus the difference read. Deviation is size less nominal.",
+    "model size": "The size is worked out from the readings by the budget's model. Deviation is that less the nominal.",
+    "model error": "The error is worked out from the readings by the budget's model.",
+}
+
+
+def notes(own: AssessedTest, shares: str) -> list[str]:
+    """Under a test's tables. `shares` is the unit of those, if it prints any."""
+    test, points = own.test, [point for point in own.points if point]
+    if test.reads == "check":
+        return []
+    meaning = [_MEANINGS[f"model {test.gives}" if test.reads == "model" else test.reads], *_method(test, shares)]
+    if own.budget:
+        basis = f"Uncertainty budget: {own.budget.title}, revision {own.budget.number}."
+    else:
+        basis = "These are observations, with no uncertainty and no statement of conformity."
+    return list(filter(None, [" ".join(meaning), " ".join(_tolerances(own, points)), basis]))
+
+
+def _method(test: Test, shares: str) -> Iterator[str]:
+    if test.series == "up-down":
+        yield "Readings were taken rising and falling. The result is midway, and hysteresis is their difference."
+    if test.judge == "each":
+        yield "Each reading was judged, and the worst decides."
+    if test.corrected and test.reads != "model" and test.basis and test.basis.on_the_day.budget.model:
+        yield "The readings already hold the corrections of the budget's model."
+    if shares:
+        yield f"Figures in {shares} are of the reference value."
+    if is_length(test.unit):
+        yield "Lengths refer to the reference temperature of 20 °C (68 °F)."
+
+
+def _tolerances(own: AssessedTest, points: Sequence[PointResult]) -> Iterator[str]:
+    source, tolerances = own.stated.tolerance_source, [point.tolerance for point in points]
+    origins = {
+        "item": source or "the laboratory's record of this item",
+        "test": source or "the laboratory's datasheet for this test",
+    }
+    used = dict.fromkeys((own.origin, own.text) for own in tolerances if own.origin in origins)
+    has_own = any(own.origin == "point" for own in tolerances)
+    for origin, text in used:
+        spec = with_symbols("; ".join(text.splitlines()))
+        yield f"Tolerance{', where a point has none of its own' * has_own}: {spec}, from {origins[origin].rstrip('.')}."
+    if has_own:
+        numbers = "The other tolerances are" if used else "Tolerances are"
+        yield (
+            f"{numbers} from {source.rstrip('.')}."
+            if source
+            else f"{numbers} as the laboratory stated them for each point."
+        )
+    if any(measured.conformity for point in points for measured in point.measured().values()) and any(
+        not measured.conformity for point in points for measured in point.measured().values()
+    ):
+        yield "A point with no outcome is for information."
+
+
+def uncertainty_statement(every: Sequence[Uncertainty]) -> str:
+    evaluated = [own for own in every if not own.raised_to_cmc]
+    sentences = []
+    if evaluated:
+        exception = ", unless it is marked †," * (len(evaluated) < len(every))
+        sentences.append(
+            f"Each expanded uncertainty U{exception} is the combined standard uncertainty multiplied by the coverage "
+            f"factor {_factor(evaluated)}, for a coverage probability of {_probability(evaluated)}."
+        )
+    if raised := [own for own in every if own.raised_to_cmc]:
+        sentences.append(
+            f"An expanded uncertainty U marked † is the laboratory's CMC. It is larger than the one evaluated with the "
+            f"coverage factor {_factor(raised)}, for a coverage probability of {_probability(raised)}."
+        )
+    return " ".join([*sentences, "Uncertainties were evaluated by the GUM (JCGM 100), for this item."] if every else [])
+
+
+def _factor(every: Sequence[Uncertainty]) -> str:
+    factors = {show_k(own.k) for own in every}
+    return f"k = {min(factors)}" if len(factors) == 1 else "k that is given beside it"
+
+
+def _probability(every: Sequence[Uncertainty]) -> str:
+    stated = {own.probability for own in every}
+    return f"about {percent(min(stated))}" if len(stated) == 1 else "about that given beside it"
+
+
+def rules(tests: Sequence[AssessedTest]) -> list[str]:
+    """One sentence for all, or one for each group of tests."""
+    named: dict[str, list[str]] = {}
+    for own in tests:
+        if own.test.reads == "check":
+            words = "A check passes or fails by inspection."
+        else:
+            is_judged = any(
+                measured.conformity for point in own.points if point for measured in point.measured().values()
+            )
+            r = own.test.r
+            words = _RULES[own.test.rule if is_judged else "none"].format(w="U" if r == "1" else f"{r} × U")
+        named.setdefault(words, []).append(own.stated.title)
+    return list(named) if len(named) == 1 else [f"{', '.join(names)}: {words}" for words, names in named.items()]
+
+
+def conformity(points: Sequence[PointResult]) -> list[tuple[str, str]]:
+    found = [point.found.outcome for point in points if point.found and point.found.outcome]
+    if not any(point.left for point in points):
+        return [("Results", _counted(found))] if found else []
+    left = [point.left.outcome for point in points if point.left and point.left.outcome]
+    unmeasured = [point.found.outcome for point in points if point.found and point.found.outcome and not point.left]
+    ending = f", counting {len(unmeasured)} not measured again as found" if unmeasured else None
+    stated = [("As found", found, None), ("As left", left + unmeasured, ending)]
+    return [(title, _counted(outcomes, own)) for title, outcomes, own in stated if outcomes]
+
+
+def _counted(outcomes: Sequence[str], ending: str | None = None) -> str:
+    counts = [f"{outcomes.count(word)} {word.replace('-', ' ')}" for word in reversed(WORST_FIRST) if word in outcomes]
+    return ", ".join(counts) + (ending or f", of {len(outcomes)} point{'s' * (len(outcomes) > 1)}")
+
+
+def adjustment(is_adjusted: bool, points: Sequence[PointResult]) -> str:
+    has_both = any(point.found for point in points) and any(point.left for point in points)
+    if is_adjusted:
+        return "The item was adjusted." + " Results are given before and after." * has_both
+    return "No adjustment is recorded." + " Results are given as found and as left." * has_both
