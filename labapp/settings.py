@@ -154,6 +154,7 @@ JOB_HANDLERS = {
     "import": "budgets.services.imports.run",
     "certificate": "reports.certificate_report.render_issued",
     "certificate-preview": "reports.certificate_report.render_preview",
+    "certificate-recheck": "reports.services.rechecks.run",
     "validation": "reports.validation_report.render",
     "scope-report": "reports.scope_report.render_scope",
     "assessor-pack": "reports.scope_report.render_pack",

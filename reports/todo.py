@@ -2,10 +2,11 @@
 
 from django.urls import reverse
 
-from labapp.models import Job, JobState, Lab, User
-from labapp.todo import Task, TodoList, todo_list, workflow_lists
+from labapp.models import Job, JobState, Lab, Role, User
+from labapp.todo import SHOWN, Task, TodoList, todo_list, workflow_lists
 
 from .models import Calibration, Certificate, ClaimFailure, ClaimRevision
+from .services.rechecks import findings_of, open_rechecks
 
 
 def lists(user: User, lab: Lab) -> list[TodoList]:
@@ -30,7 +31,23 @@ def lists(user: User, lab: Lab) -> list[TodoList]:
         *workflow_lists(user, lab, calibrations, "calibrations", reverse("calibration-list")),
         failing,
         unrendered,
+        *([_to_amend()] if user.has_role(Role.QUALITY) else []),
     ]
+
+
+def _to_amend() -> TodoList:
+    """Until the job has been through them all, the first few are worked out here."""
+    rechecks = open_rechecks()
+    shown = {own: findings_of(own) for own in rechecks[:SHOWN]}
+    tasks = [
+        Task(str(own.certificate), own.certificate.calibration.get_absolute_url(), " ".join(findings))
+        for own, findings in shown.items()
+        if findings
+    ]
+    count = rechecks.count() - (len(shown) - len(tasks))
+    return TodoList(
+        "Certificates that today’s rules would change", tasks, count, reverse("calibration-list") + "?recheck=true", 1
+    )
 
 
 def _unrendered(job: Job) -> Task:

@@ -35,6 +35,7 @@ urlpatterns = [
     *workflow_urls(
         "calibrations", "calibration", CALIBRATIONS, amend=lambda request, key: CALIBRATIONS.amend(actor(request), key)
     ),
+    path("calibrations/<int:key>/stands/", calibrations.stands, name="calibration-stands"),
     path("certificates/<int:key>/pdf/", calibrations.pdf, name="certificate-pdf"),
     path("validation/", validation.validation_page, name="validation"),
     path("scope/", scope.scope_page, name="scope"),

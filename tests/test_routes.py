@@ -79,6 +79,7 @@ ROUTES = {
     **{f"api-{kind}-import": EDIT for kind in ("budget", "claim", "master", "instrument", "customer")},
     "calibration-new": FORM,
     "calibration-save": EDIT,
+    "calibration-stands": DECIDE,
 }
 NAMES = {"budget-from-example": "plug-gage", "budget-from-starter": "caliper"}
 

@@ -124,7 +124,7 @@ class Workflow(Generic[C]):
     def reject(self, user: User, key: int, reason: str, read_as: ReadAs = None) -> C:
         require_role(user, Role.QUALITY, f"reject a {self.noun}")
         item = self._in_state(key, State.SUBMITTED, read_as, "reject")
-        return self._decide(user, item, "rejected", State.DRAFT, reason=_required(reason))
+        return self._decide(user, item, "rejected", State.DRAFT, reason=required_reason(reason))
 
     @audit.writing()
     def recall(self, user: User, key: int, read_as: ReadAs = None) -> C:
@@ -141,7 +141,7 @@ class Workflow(Generic[C]):
         item = self.in_force(key)
         if item is None:
             raise WrongStateError(f"This {self.noun} is not {self.approved_state}, so there is nothing to withdraw.")
-        return self._decide(user, item, "withdrawn", State.WITHDRAWN, reason=_required(reason))
+        return self._decide(user, item, "withdrawn", State.WITHDRAWN, reason=required_reason(reason))
 
     def may_approve(self, user: User, item: C, lab: Lab) -> bool:
         return user.has_role(Role.QUALITY) and (lab.self_approval or user.pk not in item.editors)
@@ -186,7 +186,7 @@ class Workflow(Generic[C]):
         return item
 
 
-def _required(reason: str) -> str:
+def required_reason(reason: str) -> str:
     if not reason.strip() or len(reason) > 2000 or "\x00" in reason:
         raise RefusalError("Give the reason, in up to 2,000 characters.")
     return reason.strip()

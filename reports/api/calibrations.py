@@ -20,6 +20,7 @@ from labapp.models import State
 from labapp.views.context import actor
 
 from .. import certificate_report
+from ..certificates import outcomes
 from ..certificates.work import WorkSerializer
 from ..models import Calibration, Certificate
 from ..services.calibrations import CALIBRATIONS, all_calibrations, content
@@ -31,13 +32,16 @@ class ListedCalibrationSerializer(serializers.Serializer[Any]):
     title = serializers.CharField(read_only=True)
     state = serializers.ChoiceField(State.choices, read_only=True)
     outcome = serializers.CharField(read_only=True, allow_blank=True, help_text="The worst, as left.")
+    outcome_found = serializers.CharField(read_only=True, allow_blank=True, help_text="The worst, as found.")
     amends = serializers.IntegerField(source="amends_id", read_only=True, allow_null=True)
     certificate = serializers.IntegerField(source="certificate.pk", read_only=True, allow_null=True)
 
 
 class CalibrationSerializer(ListedCalibrationSerializer, WorkSerializer):
     results = serializers.ListField(
-        child=serializers.DictField(allow_null=True), read_only=True, help_text="One for each point."
+        child=serializers.DictField(allow_null=True),
+        read_only=True,
+        help_text="One for each point, through all the tests.",
     )
     problems = serializers.ListField(child=serializers.CharField(), read_only=True)
     cautions = serializers.DictField(
@@ -45,18 +49,21 @@ class CalibrationSerializer(ListedCalibrationSerializer, WorkSerializer):
     )
 
     def to_representation(self, calibration: Calibration) -> dict[str, Any]:
-        shown = content(calibration)
+        shown, is_submitted = content(calibration), calibration.state == State.SUBMITTED
         return {
             **ListedCalibrationSerializer(calibration).data,
+            **{"tests": [], "adjusted": False},  # work that engine 1 stored has neither
             **calibration.work,
+            "outcome": outcomes.as_left(shown["points"]),
+            "outcome_found": outcomes.as_found(shown["points"]),
             "results": shown["points"],
             "problems": shown.get("problems", []),
-            "cautions": CALIBRATIONS.cautions(calibration) if calibration.state == State.SUBMITTED else {},
+            "cautions": CALIBRATIONS.cautions(calibration) if is_submitted else shown.get("cautions", {}),
         }
 
 
 class CalibrationViewSet(WorkflowViewSet):
-    """Calibrations with their points. Approving one issues its certificate."""
+    """Calibrations with their tests. Approving one issues its certificate."""
 
     workflow = CALIBRATIONS
     queryset = all_calibrations()

@@ -1,4 +1,4 @@
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django_filters import rest_framework as filters
 
 from labapp.api.filters import IdFilter
@@ -6,6 +6,7 @@ from labapp.models import State
 from labapp.search import search
 
 from ..models import Calibration, Certificate
+from ..services.rechecks import open_rechecks
 from ..services.tracing import using_master
 
 
@@ -17,12 +18,17 @@ class CalibrationFilter(filters.FilterSet):  # type: ignore[misc]
     instrument = IdFilter()
     customer = IdFilter()
     master = IdFilter(method="using", help_text="Those that used this master.")
+    recheck = filters.BooleanFilter(method="rechecked", help_text="Issued ones that today's rules would change.")
     since = filters.DateFilter("calibrated_on", "gte")
     until = filters.DateFilter("calibrated_on", "lte")
 
     def matching(self, rows: QuerySet[Calibration], _name: str, words: str) -> QuerySet[Calibration]:
         numbered = Certificate.objects.filter(number=words).values_list("calibration", flat=True).first()
         return rows.filter(pk=numbered) if numbered else search(rows, words)
+
+    def rechecked(self, rows: QuerySet[Calibration], _name: str, wanted: bool) -> QuerySet[Calibration]:
+        listed = Q(pk__in=open_rechecks().values("certificate__calibration"))
+        return rows.filter(listed if wanted else ~listed)
 
     def using(self, rows: QuerySet[Calibration], _name: str, key: int) -> QuerySet[Calibration]:
         return using_master(rows, key)

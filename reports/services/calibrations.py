@@ -1,13 +1,15 @@
 """Calibrations in the approval workflow, where approving is issuing."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import Max, QuerySet
 from django.shortcuts import get_object_or_404
 
-from budgets.engine.ranges.span import read_size
-from budgets.models import Customer, Environment, Impact, Instrument, Master
+from budgets.engine.points import Test, TestResult
+from budgets.engine.specs import read_size
+from budgets.models import Customer, Environment, Instrument, Master
 from budgets.services.budgets import refusal
 from labapp.api.errors import checked_by
 from labapp.errors import RefusalError, WrongStateError
@@ -19,11 +21,17 @@ from labapp.services.access import ReadAs, require_role
 from labapp.services.audit import Change, differences
 from labapp.services.workflow import Workflow
 
-from ..certificates import amendment
+from ..certificates import amendment, outcomes
 from ..certificates.assessment import Assessment, assess
-from ..certificates.printing import outcome, printed
+from ..certificates.cautions import cautions
+from ..certificates.comparing import first_difference
+from ..certificates.printing import printed
+from ..certificates.rechecking import reassessed
+from ..certificates.released import is_single_table, opened
+from ..certificates.replaying import replayed
+from ..certificates.stated import column_names, written_tests
 from ..certificates.work import WorkSerializer
-from ..models import Calibration, Certificate, ClaimBasis, ClaimFailure, MasterUse
+from ..models import Calibration, Certificate, MasterUse
 
 _RECORDS: Mapping[str, Any] = {
     "instrument": Instrument,
@@ -32,7 +40,7 @@ _RECORDS: Mapping[str, Any] = {
     "masters": Master,
 }
 # What the next calibration of an instrument has in common with its last.
-_CARRIED_OVER = ("budget", "claim", "masters", "environment", "method", "place", "unit", "quantity", "rule", "r")
+_CARRIED_OVER = ("masters", "environment", "method", "place", "rule", "r")
 
 
 def all_calibrations() -> QuerySet[Calibration]:
@@ -41,21 +49,30 @@ def all_calibrations() -> QuerySet[Calibration]:
 
 def content_of(assessment: Assessment, amends: Calibration | None) -> dict[str, Any]:
     content = assessment.content()
-    content["printed"] = printed(content)
+    content["printed"] = asdict(printed(assessment))
     if amends:
         original = amends.certificate
-        changed = [change._asdict() for change in amendment.changes(amends.frozen, content)]
+        changed = [change._asdict() for change in amendment.changes(opened(amends.frozen), content)]
         content["amends"] = {"number": original.number, "issued_on": str(original.issued_on), "changes": changed}
     return content
 
 
 def content(calibration: Calibration) -> dict[str, Any]:
     if not calibration.is_draft:
-        return calibration.frozen
+        return opened(calibration.frozen)
     assessment = assess(calibration.work, calibration.amends)
     return content_of(assessment, calibration.amends) | {
-        "problems": [str(problem) for problem in assessment.problems.found]
+        "problems": [str(problem) for problem in assessment.problems.found],
+        "cautions": cautions(assessment),
     }
+
+
+def worked_out(calibration: Calibration) -> list[tuple[Test, TestResult]]:
+    """With the workings, which are not frozen. Engine 1's are those of today's rules."""
+    if not (calibration.is_draft or is_single_table(calibration.frozen)):
+        return replayed(calibration.frozen)
+    found = assess(calibration.work, calibration.amends) if calibration.is_draft else reassessed(calibration)
+    return [(own.test, own.result or TestResult((None,) * len(own.points))) for own in found.tests]
 
 
 class CalibrationWorkflow(Workflow[Calibration]):
@@ -83,13 +100,14 @@ class CalibrationWorkflow(Workflow[Calibration]):
         found = assess(work, item.amends)
         item.instrument, item.customer, item.calibrated_on = found.instrument, found.customer, found.day
         item.title, item.customer_name = str(found.instrument or "New calibration")[:400], str(found.customer or "")
-        item.outcome = outcome([point for point in found.points if point])
+        points = found.content()["points"]
+        item.outcome, item.outcome_found = outcomes.as_left(points), outcomes.as_found(points)
         item.search_text = searchable(item.title, item.customer_name)
 
     def stored(self, item: Calibration) -> None:
         item.master_uses.all().delete()
         MasterUse.objects.bulk_create(
-            MasterUse(calibration=item, master_id=own["id"]) for own in assess(item.work, item.amends).masters
+            MasterUse(calibration=item, master_id=own.pk) for own in assess(item.work, item.amends).masters
         )
 
     def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
@@ -104,32 +122,21 @@ class CalibrationWorkflow(Workflow[Calibration]):
         return frozen
 
     def check_approval(self, item: Calibration) -> None:
-        now = _sound(item, "issued").content()
+        now, then = _sound(item, "issued").content(), opened(item.frozen)
         for name in ("budget", "claim"):
-            if now[name] != item.frozen[name]:
+            if [test[name] for test in now["tests"]] != [test[name] for test in then["tests"]]:
                 raise WrongStateError(
                     f"Its {name} has been revised since it was submitted. Reject it, to be submitted again."
                 )
-        if any(now[name] != item.frozen[name] for name in ("points", "masters")):
+        if any(map(first_difference, then["points"], now["points"])) and then["engine"] < now["engine"]:
+            raise WrongStateError("Its results would now be worked out differently. Reject it, to be submitted again.")
+        if any(map(first_difference, then["points"], now["points"])) or now["masters"] != then["masters"]:
             raise WrongStateError("A record that its results rest on has changed since it was submitted. Reject it.")
 
     def cautions(self, item: Calibration) -> dict[str, str]:
-        frozen, cautions = item.frozen, {}
-        if departures := frozen["accepted_departures"]:
-            cautions["conditions"] = (
-                f"{' '.join(departures)} Accept this as a departure, which the certificate will state."
-            )
-        budget, claim = frozen["budget"], frozen["claim"]
-        if impact := Impact.objects.filter(revision__series=budget["id"], revision__number=budget["revision"]).first():
-            cautions["budget"] = f"The budget is out of date ({impact}). {' '.join(impact.reasons)}"
-        resting = ClaimBasis.objects.filter(budget=budget["id"], revision__series=(claim and claim["id"]) or 0)
-        if claim and not resting.exists():
-            cautions["other-budget"] = (
-                f"The claim “{claim['title']}” rests on another budget. Confirm that it covers this work."
-            )
-        if failure := claim and ClaimFailure.objects.filter(revision__series=claim["id"]).first():
-            cautions["claim"] = f"The claim no longer holds. {failure}"
-        return cautions
+        found = assess(item.work, item.amends)
+        found.departures = item.frozen["accepted_departures"]  # these are what the certificate will state
+        return cautions(found)
 
     def decided(self, item: Calibration, decision: Decision) -> None:
         if decision.to_state != State.ISSUED:
@@ -186,14 +193,28 @@ def _sound(item: Calibration, doing: str) -> Assessment:
     return assessment
 
 
-def _described(work: Mapping[str, Any]) -> dict[str, str]:
-    def words(value: Any) -> str:
-        return " ".join(map(str, value)) if isinstance(value, list) else str(value or "")
+def _words(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "; ".join(f"{name} {_words(own)}" for name, own in value.items() if own and name != "points")
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value or "")
 
-    described = {name.replace("_", " "): words(value) for name, value in work.items() if name != "points"}
-    for number, point in enumerate(work["points"], start=1):
-        described[f"point {number}"] = "; ".join(f"{name} {words(value)}" for name, value in point.items() if value)
+
+def _described(work: Mapping[str, Any]) -> dict[str, str]:
+    described = {name.replace("_", " "): _words(own) for name, own in work.items() if name not in ("points", "tests")}
+    described |= {f"point {number}": _words(point) for number, point in enumerate(work["points"], start=1)}
+    for index, test in enumerate(work.get("tests", ()), start=1):
+        described[f"test {index}"] = _words(test)
+        described |= {
+            f"test {index}, point {number}": _words(own) for number, own in enumerate(test["points"], start=1)
+        }
     return described
+
+
+def _without_readings(test: Mapping[str, Any]) -> dict[str, Any]:
+    """A typed reference goes too, since the master may have been calibrated again."""
+    dropped = ("found", "left", "reference")
+    points = [{name: own for name, own in point.items() if name not in dropped} for point in test["points"]]
+    return {**test, "columns": column_names(test) if test.get("reads") == "model" else [], "points": points}
 
 
 def starting_work(instrument: Instrument) -> dict[str, Any]:
@@ -206,9 +227,7 @@ def starting_work(instrument: Instrument) -> dict[str, Any]:
         .first()
     ):
         work |= {name: last.work[name] for name in _CARRIED_OVER}
-        work["points"] = [
-            {name: point[name] for name in ("nominal", "lower", "upper")} for point in last.work["points"]
-        ]
-    elif instrument.range_to:
-        work["unit"] = read_size(instrument.range_to).measure.unit.text
+        work["tests"] = [_without_readings(test) for test in written_tests(last.work)]
+    else:
+        work["tests"] = [{"unit": read_size(instrument.range_to).measure.unit.text if instrument.range_to else ""}]
     return work

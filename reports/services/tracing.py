@@ -25,7 +25,12 @@ def error_history(instrument: Instrument) -> Mapping[str, Any] | None:
         .select_related("submission")
         .order_by("-calibrated_on", "-pk")
     )
-    tables = [(calibration.calibrated_on, calibration.frozen["printed"]["tables"][0]) for calibration in issued[:50]]
+    tables = [
+        (calibration.calibrated_on, table)
+        for calibration in issued[:50]
+        for table in calibration.frozen["printed"]["tables"]
+        if table["series"] == "found" and any(mark["expanded"] for mark in table["marks"])
+    ]
     if not tables:
         return None
     unit, errors = (parse_unit(tables[0][1][name]) for name in ("unit", "error_unit"))

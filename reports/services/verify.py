@@ -1,32 +1,33 @@
 """Works every issued certificate out again from its frozen inputs."""
 
 import hashlib
-import math
 from collections.abc import Iterator
-from typing import Any
 
 from budgets import engine
+from budgets.engine.points import Refusal
 from labapp.models import State
 from labapp.services.verify import Fault
 
-from ..certificates.points import PointError, results
-from ..models import Calibration, Certificate, CertificatePdf
+from ..certificates.assessment import entry
+from ..certificates.comparing import first_difference
+from ..certificates.rechecking import findings
+from ..certificates.released import is_single_table
+from ..certificates.replaying import replayed
+from ..models import Calibration, Certificate, CertificatePdf, Recheck
 
 
 def faults() -> Iterator[Fault]:
     certificates = Certificate.objects.select_related("calibration__submission").order_by("pk")
+    judged = set(Recheck.objects.filter(stands=True).values_list("certificate", flat=True))
     for expected, certificate in enumerate(certificates.iterator(200), start=1):
         if certificate.pk != expected:
             yield Fault(f"The numbers have a gap before {certificate}.")
-        frozen = certificate.calibration.frozen
-        again = results(frozen["inputs"], frozen["source"]["work"]["points"])
-        for number, (then, now) in enumerate(zip(frozen["points"], again, strict=True), start=1):
-            if difference := f"is now refused: {now}" if isinstance(now, PointError) else _difference(then, now, ""):
-                is_later = frozen["engine"] < engine.VERSION
-                under = (
-                    f" It was issued under engine {frozen['engine']}, and this is {engine.VERSION}." if is_later else ""
-                )
-                yield Fault(f"{certificate}, point {number}: {difference}.{under}", is_warning=is_later)
+        calibration = certificate.calibration
+        if not is_single_table(calibration.frozen):
+            yield from _differences(certificate)
+        elif calibration.state == State.ISSUED and certificate.pk not in judged:
+            for words in findings(calibration):
+                yield Fault(f"{certificate} stands as signed, but today's rules differ. {words}", is_warning=True)
     for calibration in Calibration.objects.filter(state__in=[State.ISSUED, State.SUPERSEDED], certificate=None):
         yield Fault(f"Calibration {calibration.pk} was issued, but its certificate is missing.")
     for pdf in CertificatePdf.objects.iterator(50):
@@ -34,14 +35,16 @@ def faults() -> Iterator[Fault]:
             yield Fault(f"{pdf} does not match its hash.")
 
 
-def _difference(then: Any, now: Any, name: str) -> str:
-    if isinstance(then, dict) and isinstance(now, dict):
-        return next(
-            filter(None, (_difference(value, now.get(key), f"{name} {key}") for key, value in then.items())), ""
+def _differences(certificate: Certificate) -> Iterator[Fault]:
+    frozen = certificate.calibration.frozen
+    is_later = frozen["engine"] < engine.VERSION
+    under = f" It was issued under engine {frozen['engine']}, and this is {engine.VERSION}." * is_later
+    again = [
+        (index, own or result.refusal) for index, (_, result) in enumerate(replayed(frozen)) for own in result.points
+    ]
+    for number, (then, (test, now)) in enumerate(zip(frozen["points"], again, strict=True), start=1):
+        difference = (
+            f"is now refused: {now.message}" if isinstance(now, Refusal) else first_difference(then, entry(now, test))
         )
-    # Another processor may differ in the last bits.
-    if then == now or (
-        isinstance(then, float) and isinstance(now, float) and math.isclose(then, now, rel_tol=1e-9, abs_tol=1e-15)
-    ):
-        return ""
-    return f"{name.strip()} was {then}, and is now {now}"
+        if difference:
+            yield Fault(f"{certificate}, point {number}: {difference}.{under}", is_warning=is_later)

@@ -6,6 +6,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from budgets.engine.points import PointResult
 from budgets.models import Instrument, Master
 from labapp.errors import RefusalError
 from labapp.jobs import queue
@@ -19,10 +20,11 @@ from labapp.views.workflow import workflow_context
 
 from .. import certificate_report
 from ..api.filters import CalibrationFilter
-from ..certificates.work import SERIES
+from ..certificates.released import is_single_table
 from ..models import Certificate, CertificatePdf
 from ..services import calibrations
 from ..services.calibrations import CALIBRATIONS
+from ..services.rechecks import findings_of, let_stand, open_rechecks
 from ..services.tracing import error_history
 from .worksheet import point_budget_context, worksheet_context
 
@@ -98,6 +100,10 @@ def calibration_page(request: HttpRequest, key: int) -> HttpResponse:
             "sha256": CertificatePdf.objects.filter(certificate=certificate).values_list("sha256", flat=True).first(),
             "job": queue.latest("certificate", certificate.job_subject),
             "amendment": calibration.amendments.exclude(state=State.WITHDRAWN).first(),
+            "findings": [
+                words for own in open_rechecks().filter(certificate=certificate) for words in findings_of(own)
+            ],
+            "may_judge": actor(request).has_role(Role.QUALITY),
         }
     return render(
         request, "calibrations/detail.html", calibrations.content(calibration) | context | {"lab": Lab.current()}
@@ -107,17 +113,22 @@ def calibration_page(request: HttpRequest, key: int) -> HttpResponse:
 @require_safe
 def point_budget(request: HttpRequest, key: int, number: int, series: str) -> HttpResponse:
     calibration = CALIBRATIONS.current(key)
-    shown = calibrations.content(calibration)
-    if (
-        series not in SERIES
-        or not 0 < number <= len(shown["points"])
-        or not (shown["points"][number - 1] or {}).get(series)
-    ):
+    points = [(test, own) for test, result in calibrations.worked_out(calibration) for own in result.points]
+    test, point = points[number - 1] if 0 < number <= len(points) else (None, None)
+    if test is None or not isinstance(point, PointResult):
         raise Http404
-    context = point_budget_context(
-        shown["inputs"], calibration.work["points"][number - 1], shown["points"][number - 1], [series]
-    )
+    context = point_budget_context(test.unit, point, [series])
+    if not context["budgets"]:
+        raise Http404
+    if not calibration.is_draft and is_single_table(calibration.frozen):
+        context["as_issued"] = calibration.frozen["points"][number - 1][series]
     return render(request, "calibrations/point.html", context | {"calibration": calibration})
+
+
+@require_POST
+def stands(request: HttpRequest, key: int) -> HttpResponse:
+    let_stand(actor(request), key, request.POST.get("reason", ""))
+    return redirect("calibration", key)
 
 
 @require_POST
