@@ -87,21 +87,20 @@ def _certificates(users: Users, claim: int) -> None:
         (50, sound | {"6": "6.0005 6.0005 6.0010"}, {}),
         (2, sound | {"6": "6.0015 6.0015 6.0020"}, sound | {"4": "4.0000 4.0000 4.0005", "6": "6.0000 6.0005 6.0005"}),
     ]
+    budget = CLAIMS.current(claim).definition["budgets"][0]
+    test = {"name": "Outside jaws", "reads": "item", "budget": budget, "claim": claim, "unit": "in"}
     for days_ago, found, left in visits:
         day = str(Lab.current().today() - timedelta(days=days_ago))
+        points = [{"nominal": size, "found": found[size].split(), "left": left.get(size, "").split()} for size in found]
         work = {
             "instrument": caliper.pk,
-            "budget": CLAIMS.current(claim).definition["budgets"][0],
-            "claim": claim,
             "condition": "In working order, with light wear on the jaws",
             "method": "Outside jaws compared with gage blocks, three readings at each point",
             "received_on": day,
             "calibrated_on": day,
             "temperature": "68.3 °F",
             "humidity": "42 %RH",
-            "unit": "in",
-            "points": [
-                {"nominal": size, "found": found[size].split(), "left": left.get(size, "").split()} for size in found
-            ],
+            "adjusted": bool(left),
+            "tests": [test | {"points": points}],
         }
         approve(users, CALIBRATIONS, CALIBRATIONS.create(user, work).pk)

@@ -1,6 +1,5 @@
-"""The worksheet's cells, and the requests that its script makes."""
+"""The worksheet's page, and the requests that its script makes."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
@@ -9,119 +8,127 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 
 from budgets.display.sheet import sheet
-from budgets.engine import examine
+from budgets.engine import Place, plain
+from budgets.engine.points import PointResult
+from budgets.engine.units import parse_unit
 from budgets.models import Budget, Customer, Environment, Instrument, Master
 from budgets.views.budgets import approved_budgets
-from labapp.api.errors import checked_by
 from labapp.errors import RefusalError
 from labapp.views.forms import CHOICES_SHOWN, on_offer
-from labapp.views.scripts import cells, keyed, rows_of_cells, saved_or_conflict, script_request
+from labapp.views.scripts import saved_or_conflict, script_request
 
-from ..certificates.assessment import assess
-from ..certificates.points import Point
+from ..certificates.assessment import AssessedTest, assess
+from ..certificates.cautions import cautions
+from ..certificates.columns import Line, Table
+from ..certificates.layout import SERIES_NAMES
 from ..certificates.printing import printed
-from ..certificates.work import RULE_NAMES, SERIES, WorkSerializer
+from ..certificates.stated import written_tests
+from ..certificates.work import RULE_NAMES
 from ..models import Calibration, Claim
 from ..services.calibrations import CALIBRATIONS
 from .claims import approved_claims
+from .worksheet_cells import Cells, cells_of, sent_tests, work_of
+from .worksheet_guide import READS_CHOICES, guide
 
-_BETWEEN_READINGS = re.compile(r"[\s;]+|, ")
-_OUTPUTS = ("mean", "error", "k", "tur", "conformance", "outcome")
+_OUTPUTS = ("error", "k", "tur", "outcome")
+_MARKS = {"outside_scope": "not accredited", "nothing_can_pass": "the guard bands meet, so nothing can pass"}
+_REMARKS = {
+    "size": "size {}",
+    "worst": "worst reading {}",
+    "hysteresis": "hysteresis {}",
+    "error_share": "{} of the reference",
+    "conformance": "conforms {} %",
+}
 
 
 def worksheet_context(calibration: Calibration) -> dict[str, Any]:
     work = calibration.work
-    points = [point | {name: " ".join(point[name]) for name in SERIES} for point in work["points"]]
-    start = {
-        "fields": {name: str(value or "") for name, value in work.items() if not isinstance(value, list)},
-        "masters": keyed("masters", [{"master": str(key)} for key in work["masters"]]),
-        "points": keyed("points", points or [{}]),
-    }
-    offered: Mapping[str, tuple[Any, Any]] = {
-        "instrument": (Instrument, on_offer(Instrument.objects.all())),
-        "customer": (Customer, on_offer(Customer.objects.all())),
-        "environment": (Environment, on_offer(Environment.objects.all())),
-        "masters": (Master, on_offer(Master.objects.all())),
-        "budget": (Budget, approved_budgets()),
-        "claim": (Claim, approved_claims()),
+    start, tests = cells_of(work), written_tests(work)
+    offered: Mapping[str, tuple[Any, Any, list[int | None]]] = {
+        "instrument": (Instrument, on_offer(Instrument.objects.all()), [work["instrument"]]),
+        "customer": (Customer, on_offer(Customer.objects.all()), [work["customer"]]),
+        "environment": (Environment, on_offer(Environment.objects.all()), [work["environment"]]),
+        "masters": (Master, on_offer(Master.objects.all()), work["masters"]),
+        "budget": (Budget, approved_budgets(), [test["budget"] for test in tests]),
+        "claim": (Claim, approved_claims(), [test["claim"] for test in tests]),
     }
     choices = {
-        name: list(
-            dict.fromkeys(
-                [
-                    *model.objects.filter(pk__in=work[name] if name == "masters" else [work[name] or 0]),
-                    *rows[:CHOICES_SHOWN],
-                ]
-            )
-        )
-        for name, (model, rows) in offered.items()
+        name: list(dict.fromkeys([*model.objects.filter(pk__in=list(filter(None, chosen))), *rows[:CHOICES_SHOWN]]))
+        for name, (model, rows, chosen) in offered.items()
     }
-    return {"start": {"cells": start, "preview": _preview(start, calibration)}, "choices": choices, "rules": RULE_NAMES}
-
-
-def _filled_points(sent: dict[str, Any]) -> list[dict[str, str]]:
-    return [row for row in rows_of_cells(sent, "points") if any(text for name, text in row.items() if name != "key")]
-
-
-def _work(sent: dict[str, Any]) -> dict[str, Any]:
-    fields: dict[str, Any] = cells(sent.get("fields"))
-    fields |= {name: fields.get(name) or None for name in ("instrument", "customer", "budget", "claim", "environment")}
-    fields["latest_budget"] = bool(fields.get("latest_budget"))
-    fields["masters"] = [row["master"] for row in rows_of_cells(sent, "masters") if row.get("master")]
-    fields["points"] = [
-        {**row, **{name: list(filter(None, _BETWEEN_READINGS.split(row.get(name, "")))) for name in SERIES}}
-        for row in _filled_points(sent)
-    ]
-    return checked_by(WorkSerializer, fields)
+    return {
+        "start": {"cells": start, "preview": _preview(start, calibration)},
+        "choices": choices,
+        "rules": RULE_NAMES,
+        "reads": READS_CHOICES,
+    }
 
 
 def _preview(sent: dict[str, Any], calibration: Calibration) -> dict[str, Any]:
-    found, keys = assess(_work(sent), calibration.amends), [row.get("key", "") for row in _filled_points(sent)]
-    content = found.content()
-    shown = printed(content)
-    lines: dict[int, list[Mapping[str, Any]]] = {}
-    for line in (line for table in shown["tables"] for line in table["lines"]):
-        lines.setdefault(line["number"] - 1, []).append(line)
-    first = shown["tables"][0] if shown["tables"] else {}
-    context = content | {"printed": shown, "problems": found.problems.found}
+    found, tests = assess(work_of(sent), calibration.amends), sent_tests(sent)
+    shown, rows, guides = printed(found), dict[str, Any](), dict[str, Any]()
+    number = 0
+    for own, (settings, points) in zip(found.tests, tests, strict=False):
+        tables = [table for table in shown.tables if table.test == own.stated.index]
+        guides[settings.get("key", "")] = asdict(guide(own, found, tables))
+        lines: dict[int, list[Line]] = {}
+        for line in (line for table in tables for line in table.lines):
+            lines.setdefault(line.number, []).append(line)
+        for row, result in zip(points, own.points, strict=True):
+            number += 1
+            if result:
+                rows[row.get("key", "")] = _row(lines[number], result, tables[0])
+    context = found.content() | {"printed": shown, "problems": found.problems.found, "cautions": cautions(found)}
+    context["has_claim"] = any(own.claim for own in found.tests)
     return {
         "html": {
             "summary": render_to_string("calibrations/_summary.html", context),
+            "cautions": render_to_string("calibrations/_cautions.html", context),
             "own-masters": render_to_string("calibrations/_masters.html", context),
         },
-        "units": {name: first.get(name, "") for name in ("unit", "error_unit", "uncertainty_unit")},
-        "rows": {keys[index]: _row(own, found.points[index] or {}) for index, own in lines.items()},
+        "tests": guides,
+        "rows": rows,
         "problems": [
-            {"key": keys[int(path[1])] if len(path) > 1 else None, "field": path[-1], "message": problem.message}
+            {"key": _key(problem.place, tests), "field": problem.place.path[-1], "message": problem.message}
             for problem in found.problems.found
-            for path in [problem.place.path]
         ],
     }
 
 
-def _row(lines: list[Mapping[str, Any]], result: Mapping[str, Any]) -> dict[str, Any]:
-    outputs = {name: "\n".join(line[name] for line in lines) for name in _OUTPUTS}
-    outputs["expanded"] = "\n".join(("CMC " if line["raised_to_cmc"] else "") + line["expanded"] for line in lines)
-    marks = {
-        "outside_scope": "outside the claim's range, so not accredited",
-        "nothing_can_pass": "the guard bands meet, so nothing can pass",
-    }
-    outputs["remarks"] = " · ".join(words for mark, words in marks.items() if any(line[mark] for line in lines))
-    limits = {end: result[end] or "none" for end in ("lower", "upper")}
-    return {"outputs": outputs, "hints": {"reference": result["reference"], **limits}}
+def _key(place: Place, tests: list[tuple[Cells, list[Cells]]]) -> str | None:
+    match place.path:
+        case ("tests", int(test), "points", int(point), _):
+            return tests[test][1][point].get("key")
+        case ("tests", int(test), _) if tests:
+            return tests[test][0].get("key")
+    return None
 
 
-def point_budget_context(
-    inputs: Mapping[str, Any], written: Mapping[str, Any], result: Mapping[str, Any], series: Iterable[str]
-) -> dict[str, Any]:
-    point, budgets = Point(inputs, written), []
+def _row(lines: list[Line], result: PointResult, table: Table) -> dict[str, Any]:
+    outputs = {name: "\n".join(getattr(line, name) for line in lines) for name in _OUTPUTS}
+    outputs["expanded"] = "\n".join(("CMC " if line.raised_to_cmc else "") + line.expanded for line in lines)
+    outputs["limits"] = lines[0].tolerance
+    units = {column.key: f" {column.unit}" for column in table.columns if column.key != "conformance"}
+    remarks = [
+        words.format(" → ".join(figures) + units.get(name, ""))
+        for name, words in _REMARKS.items()
+        if (figures := list(filter(None, (getattr(line, name) for line in lines))))
+    ]
+    if result.reference is not None and result.nominal is not None and result.reference != result.nominal:
+        remarks.insert(0, f"δ = {parse_unit(table.unit).after(f'{result.reference - result.nominal:+f}')}")
+    remarks += [words for mark, words in _MARKS.items() if any(getattr(line, mark) for line in lines)]
+    hints = {"reference": "" if result.reference is None else plain(result.reference), "resolution": result.resolution}
+    return {"outputs": outputs | {"remarks": " · ".join(remarks)}, "hints": hints}
+
+
+def point_budget_context(unit: str, result: PointResult, series: Iterable[str]) -> dict[str, Any]:
+    budgets = []
     for name in series:
-        if result[name]:
-            document = point.budget(name)
-            budgets.append(
-                {"title": SERIES[name], "result": result[name], "sheet": asdict(sheet(document, examine(document), {}))}
-            )
-    return {"nominal": point.unit.after(result["nominal"]), "budgets": budgets}
+        if (measured := result.measured().get(name)) and (own := measured.uncertainty):
+            shown = sheet(own.workings.document(), own.workings.examination(), {})
+            budgets.append({"title": SERIES_NAMES[name], "result": own.as_dict(), "sheet": asdict(shown)})
+    nominal = "" if result.nominal is None else parse_unit(unit).after(plain(result.nominal))
+    return {"nominal": nominal, "budgets": budgets}
 
 
 @script_request
@@ -131,15 +138,17 @@ def preview(_request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, 
 
 @script_request
 def point(_request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, Any]:
-    """The full budget of the one point that is sent."""
-    work = _work(sent)
-    found = assess(work, CALIBRATIONS.current(key).amends)
-    if not (found.inputs and found.points and found.points[0]):
-        raise RefusalError("This point has no result yet.")
-    context = point_budget_context(found.inputs, work["points"][0], found.points[0], SERIES)
-    return {"html": {"point-budget": render_to_string("calibrations/_point.html", context)}}
+    """The full budget of the point whose key is sent as `point`."""
+    found = assess(work_of(sent), CALIBRATIONS.current(key).amends)
+    tests: Iterable[tuple[AssessedTest, tuple[Cells, list[Cells]]]] = zip(found.tests, sent_tests(sent), strict=False)
+    for own, (_, rows) in tests:
+        for row, result in zip(rows, own.points, strict=True):
+            if row.get("key") == sent.get("point") and result and own.budget:
+                context = point_budget_context(own.test.unit, result, SERIES_NAMES)
+                return {"html": {"point-budget": render_to_string("calibrations/_point.html", context)}}
+    raise RefusalError("This point has no uncertainty yet.")
 
 
 @script_request
 def save(request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, Any]:
-    return saved_or_conflict(request, CALIBRATIONS, key, {"work": _work(sent)}, sent)
+    return saved_or_conflict(request, CALIBRATIONS, key, {"work": work_of(sent)}, sent)

@@ -1,6 +1,6 @@
 // What the editors of budgets, claims and calibrations share. All mathematics is on the server.
 import { showFigures } from "./figures.js";
-import { Grid, announce, fieldsOf, focus, read, write } from "./grid.js";
+import { Grid, announce, fieldsOf, focus, read, showMore, write } from "./grid.js";
 import { recomputing } from "./live.js";
 import { Problems } from "./problems.js";
 import { Saving } from "./saving.js";
@@ -14,7 +14,8 @@ export class Editor {
     const tables = [...this.root.querySelectorAll("[data-grid]")];
     this.grids = Object.fromEntries(tables.map((table) => [table.dataset.grid, new Grid(table, fresh[table.dataset.grid])]));
     this.problems = new Problems(this.root, (cell) => {
-      if (cell.closest(".more")) this.grids[cell.closest("[data-grid]").dataset.grid].showMore(cell.closest("tbody"), true);
+      if (cell.closest(".more")) showMore(cell.closest("tbody"), true);
+      if (cell.closest("details")) cell.closest("details").open = true;
     });
     for (const cell of this.settings) write(cell, this.start.cells.fields[cell.dataset.field] ?? "");
     for (const [name, grid] of Object.entries(this.grids)) this.start.cells[name].forEach((values) => grid.insert(values));

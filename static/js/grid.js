@@ -2,6 +2,7 @@
 // Every change to its rows is announced as an "input" event, as typing is.
 
 let keysMade = 0;
+export const newKey = () => `new-${++keysMade}`;
 
 export const fieldsOf = (scope) => [...scope.querySelectorAll("[data-field]")];
 export const field = (scope, name) => scope.querySelector(`[data-field="${CSS.escape(name)}"]`);
@@ -43,7 +44,7 @@ export class Grid {
 
   insert(values, after = this.table.lastElementChild) {
     const row = this.table.querySelector("template").content.firstElementChild.cloneNode(true);
-    row.dataset.key = values.key ?? `new-${++keysMade}`;
+    row.dataset.key = values.key ?? newKey();
     for (const cell of fieldsOf(row)) if (cell.dataset.field in values) write(cell, values[cell.dataset.field]);
     after.after(row);
     if (row.querySelector("[hx-get]")) htmx.process(row);
@@ -61,7 +62,7 @@ export class Grid {
     const rows = this.rows;
     const position = rows.indexOf(row);
     if (action === "more") {
-      this.showMore(row, row.querySelector(".more").hidden);
+      showMore(row, row.querySelector(".more").hidden);
     } else if (action === "duplicate") {
       this.add(read(fieldsOf(row)), row);
     } else if (action === "delete") {
@@ -85,11 +86,6 @@ export class Grid {
       focus(fieldsOf(row)[0]);
     };
     this.table.dispatchEvent(new CustomEvent("row-deleted", { bubbles: true, detail: undo }));
-  }
-
-  showMore(row, open) {
-    row.querySelector(".more").hidden = !open;
-    row.querySelector("[data-action=more]").setAttribute("aria-expanded", open);
   }
 
   onKey(event) {
@@ -135,6 +131,11 @@ export class Grid {
     }
     return false;
   }
+}
+
+export function showMore(row, open) {
+  row.querySelector(".more").hidden = !open;
+  row.querySelector("[data-action=more]").setAttribute("aria-expanded", open);
 }
 
 const stops = (row) => [...row.querySelectorAll(".main :is(input, select, button)")].filter((cell) => cell.offsetParent);

@@ -41,7 +41,7 @@ export class Problems {
   cellOf({ key, field: name }) {
     const scope = key ? this.root.querySelector(`[data-key="${key}"]`) : this.root;
     if (!scope || !name) return null;
-    if (key) return field(scope, name);
+    if (key) return field(scope, name) ?? scope.querySelector(`[data-field-messages="${CSS.escape(name)}"]`);
     return scope.querySelector(`[data-field="${CSS.escape(name)}"]:not([data-key] *), [data-field-messages="${CSS.escape(name)}"]`);
   }
 

@@ -1,5 +1,5 @@
 // What a contributor's row does beyond being cells.
-import { announce, field, fieldsOf, focus, valueOf, write } from "../grid.js";
+import { announce, field, fieldsOf, focus, showMore, valueOf, write } from "../grid.js";
 
 /** An id that no row has, and that no correlation still points at. */
 export function freshId(root) {
@@ -36,7 +36,7 @@ export function watchRows(grid, budgetUnit) {
     const row = event.target.closest("tbody");
     field(row, "readings").value = lines.join("\n");
     field(row, "estimate").value = "";
-    grid.showMore(row, true);
+    showMore(row, true);
     announce(field(row, "readings"));
     // The unit is left for the user: readings in inches under a budget in µin are usual.
     field(row, "unit").placeholder = budgetUnit() && `e.g. ${budgetUnit()}`;

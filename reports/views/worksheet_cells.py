@@ -1,0 +1,140 @@
+"""Between the worksheet's cells, which are all text, and a calibration's work."""
+
+import re
+from collections.abc import Mapping
+from itertools import zip_longest
+from typing import Any
+
+from budgets.engine import quote
+from budgets.engine.points import READS, SERIES
+from labapp.api.errors import checked_by
+from labapp.errors import RefusalError
+from labapp.views.scripts import NOT_OURS, cells, keyed, rows_of_cells
+
+from ..certificates.stated import column_names, columns_of, written_tests
+from ..certificates.work import MAX_COLUMNS, MAX_TESTS, TestPointSerializer, TestSerializer, WorkSerializer
+
+Cells = dict[str, str]
+
+_TEST_FIELDS, _POINT_FIELDS = (tuple(own().fields.keys()) for own in (TestSerializer, TestPointSerializer))
+_IN_A_TEST = ("budget", "claim", "unit", "quantity")
+_BETWEEN_READINGS = re.compile(r"\s+|, ")
+_STARTS_A_READING = re.compile(r"[-+−–.0-9]")
+_BETWEEN_ITEMS = re.compile(r"\s*(?:[;+]|, )\s*")
+_BETWEEN_PAIRS = re.compile(r"\s*(?:;|, )\s*")
+
+
+def slot(series: str, position: int) -> str:
+    """The cell of a point that holds one column's readings."""
+    return f"{series}-{position}" if position else series
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "; ".join(f"{name} = {own}" if own else name for name, own in value.items())
+    return " + ".join(value) if isinstance(value, list) else "; ".join(str(value or "").splitlines())
+
+
+def cells_of(work: Mapping[str, Any]) -> dict[str, Any]:
+    """A single table opens as a test whose `reads` is still to be chosen."""
+    plain = {name: value for name, value in work.items() if not isinstance(value, list) and name not in _IN_A_TEST}
+    tests = []
+    for index, test in enumerate(written_tests(work)):
+        fixed = READS[test["reads"]].columns if test.get("reads") else ()
+        names = list(fixed) or column_names(test)
+        own: dict[str, Any] = {name: _text(value) for name, value in test.items() if name not in ("points", "columns")}
+        own["columns"] = "" if fixed else ", ".join(filter(None, names))
+        own["points"] = keyed(f"test-{index}-point", [_point_cells(point, names) for point in test["points"]] or [{}])
+        tests.append(own)
+    return {
+        "fields": {name: str(value or "") for name, value in plain.items()},
+        "masters": keyed("masters", [{"master": str(key)} for key in work["masters"]]),
+        "tests": keyed("test", tests),
+    }
+
+
+def _point_cells(point: Mapping[str, Any], names: list[str]) -> Cells:
+    own = {name: _text(value) for name, value in point.items() if name not in SERIES}
+    for series in SERIES:
+        for order, column in enumerate(columns_of(point[series])):
+            position = names.index(column.name) if column.name in names else order
+            has_units = any(not re.fullmatch(r"[-+−.,0-9eE]+|pass|fail", text) for text in column.readings)
+            own[slot(series, position)] = ("; " if has_units else " ").join(column.readings)
+    return own
+
+
+def readings_in(text: str) -> list[str]:
+    """`16 17 µin` is two readings in µin. A semicolon ends the reach of such a unit."""
+    readings = []
+    for group in text.split(";"):
+        numbers: list[list[str]] = []
+        for word in filter(None, _BETWEEN_READINGS.split(group)):
+            if numbers and not _STARTS_A_READING.match(word) and _STARTS_A_READING.match(numbers[-1][0]):
+                numbers[-1].append(word)
+            elif glued := re.fullmatch(r"([-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?)((?![eE])[^\d.,].*)", word):
+                numbers.append([glued[1], glued[2]])
+            else:
+                numbers.append([word])
+        shared = numbers[-1][1:] if numbers and all(len(own) == 1 for own in numbers[:-1]) else []
+        readings += [" ".join(own if len(own) > 1 else own + shared) for own in numbers]
+    return readings
+
+
+def _pairs(text: str) -> dict[str, str]:
+    pairs = [[part.strip() for part in own.partition("=")[::2]] for own in _BETWEEN_PAIRS.split(text) if own]
+    if len(dict(pairs)) < len(pairs):
+        raise RefusalError(f"{quote(text)} gives a name twice. Keep one.")
+    return dict(pairs)
+
+
+def sent_tests(sent: Mapping[str, Any]) -> list[tuple[Cells, list[Cells]]]:
+    """Each test's own cells, and its rows that are not blank."""
+    tests = sent.get("tests", [])
+    if not isinstance(tests, list) or not all(isinstance(test, dict) for test in tests):
+        raise RefusalError(NOT_OURS)
+    if len(tests) > MAX_TESTS:
+        raise RefusalError(f"There are {len(tests)} tests; the limit is {MAX_TESTS}. Split the work.")
+    return [
+        (
+            cells({name: own for name, own in test.items() if name != "points"}),
+            [row for row in rows_of_cells(test, "points") if any(text for name, text in row.items() if name != "key")],
+        )
+        for test in tests
+    ]
+
+
+def work_of(sent: dict[str, Any]) -> dict[str, Any]:
+    fields: dict[str, Any] = cells(sent.get("fields"))
+    fields |= {name: fields.get(name) or None for name in ("instrument", "customer", "environment")}
+    fields |= {name: bool(fields.get(name)) for name in ("latest_budget", "adjusted")}
+    fields["masters"] = [row["master"] for row in rows_of_cells(sent, "masters") if row.get("master")]
+    fields["tests"] = [_test(*own) for own in sent_tests(sent)] or [{}]
+    return checked_by(WorkSerializer, fields)
+
+
+def _test(own: Cells, rows: list[Cells]) -> dict[str, Any]:
+    test: dict[str, Any] = {name: own[name] for name in _TEST_FIELDS if own.get(name)}
+    listed = [name for name in re.split(r"[\s,;]+", own.get("columns", "")) if name]
+    reads = READS.get(own.get("reads", ""))
+    names = list(reads.columns if reads and len(reads.columns) > 1 else listed if own.get("reads") == "model" else ())
+    return test | {
+        "corrected": bool(own.get("corrected")),
+        "columns": listed if own.get("reads") == "model" else [],
+        "sets": _pairs(own.get("sets", "")),
+        "points": [_point(row, names) for row in rows],
+    }
+
+
+def _point(row: Cells, names: list[str]) -> dict[str, Any]:
+    point: dict[str, Any] = {name: row[name] for name in _POINT_FIELDS if row.get(name)}
+    for series in SERIES:
+        runs = [readings_in(row.get(slot(series, position), "")) for position in range(MAX_COLUMNS)]
+        # Readings in a column that the test no longer has are kept, and refused by name.
+        by_name = {
+            name or f"column {position}": run
+            for position, (name, run) in enumerate(zip_longest(names[:MAX_COLUMNS], runs), start=1)
+            if run
+        }
+        point[series] = by_name if names or any(runs[1:]) else runs[0]
+    stack = [block for block in _BETWEEN_ITEMS.split(row.get("stack", "")) if block]
+    return point | {"stack": stack, "at": _pairs(row.get("at", ""))}

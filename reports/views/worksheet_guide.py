@@ -1,0 +1,112 @@
+"""What the worksheet shows of a test, beside its figures: the choice of what is read, and what follows from it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from budgets.engine.points import READS, Test
+from budgets.links.starters import suggestion_for
+
+from ..certificates.assessment import AssessedTest, Assessment
+from ..certificates.columns import Table
+from ..certificates.gathering import master_ids
+
+# The choice, and an example of it.
+_READS = {
+    "item": ("The item’s own reading", "a micrometer on gage blocks"),
+    "reference": ("The standard’s reading, with the item set to the nominal", "a pressure gauge or a torque wrench"),
+    "both": ("Both the item and the standard", "two thermometers in a bath"),
+    "size": ("The gage’s size, on a machine set to the master", "a pin on a length machine, or flatness"),
+    "difference": ("The gage’s difference from the master", "a plug on a comparator"),
+    "model": ("Quantities of the budget’s model", "pitch diameter over wires"),
+    "check": ("Pass or fail", "a visual check"),
+}
+READS_CHOICES = {name: f"{words}, e.g. {example}" for name, (words, example) in _READS.items()}
+_HEADINGS = {
+    "item": "Item readings",
+    "reference": "Standard readings",
+    "size": "Size readings",
+    "difference": "Difference readings",
+    "check": "Pass or fail",
+}
+_DELTA = "δ is the deviation of {} at the nominal."
+
+
+@dataclass(frozen=True)
+class Suggested:
+    words: str
+    cells: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Guide:
+    columns: Sequence[str]  # the headings of the readings
+    texts: Mapping[str, str]  # for the test's places that show one
+    hints: Mapping[str, str]  # for its blank cells
+    traits: Sequence[str]  # these decide which cells apply
+    masters: Sequence[tuple[int, str]]
+    suggested: Suggested | None
+
+
+def guide(own: AssessedTest, found: Assessment, tables: Sequence[Table]) -> Guide:
+    test, keys = own.test, master_ids(own.budget) if own.budget else []
+    model = test.basis.on_the_day.budget.model if test.basis else None
+    units = {column.key: f"({column.unit})" for table in tables for column in table.columns if column.unit}
+    traits = {
+        "measures": test.reads != "check",
+        "indicates": test.reads != "check" and not (test.reads and test.is_gage),
+        "compares": bool(test.reads) and READS[test.reads].applies_deviation,
+        "model": test.reads == "model",
+        "uncorrected": bool(model) and test.reads != "model",
+        "masters": len(keys) > 1,
+    }
+    hints = {name: "; ".join(getattr(found.item, name).splitlines()) for name in ("tolerance", "resolution", "range")}
+    return Guide(
+        columns=_columns(own, found),
+        texts={
+            "formula": _formula(own),
+            "word": "Deviation" if test.reads and test.is_gage else "Error",
+            **{name: units.get(name, "") for name in ("nominal", "error", "expanded")},
+        },
+        hints=hints | {"columns": f"of {', '.join(model.inputs)}" if model else ""},
+        traits=[name for name, applies in traits.items() if applies],
+        masters=[(master.pk, str(master)) for master in found.masters if master.pk in keys],
+        suggested=_suggested(own),
+    )
+
+
+def _columns(own: AssessedTest, found: Assessment) -> list[str]:
+    if own.test.reads == "model":
+        return list(found.work["tests"][own.stated.index]["columns"]) or ["Readings"]
+    return [_HEADINGS[name] for name in READS[own.test.reads].columns] if own.test.reads else ["Readings"]
+
+
+def _formula(own: AssessedTest) -> str:
+    test = own.test
+    if test.reads in ("", "check"):
+        return ""
+    if test.reads == "model":
+        model = own.footing and own.footing.document.get("model")
+        return f"{'Size' if test.gives == 'size' else 'Error'} = {model}" if model and test.gives else ""
+    formula = (
+        f"{'Deviation' if test.is_gage else 'Error'} = {READS[test.reads].formula.replace('reference', 'standard')}."
+    )
+    return " ".join(filter(None, [formula, _deviation(test), "Type them up, down, up…" * (test.series == "up-down")]))
+
+
+def _deviation(test: Test) -> str:
+    if not READS[test.reads].applies_deviation:
+        return ""
+    certified = test.basis.certified if test.basis else ()
+    return _DELTA.format(certified[0].name) if len(certified) == 1 else "δ is 0 unless a point has a reference."
+
+
+def _suggested(own: AssessedTest) -> Suggested | None:
+    """It is offered, and never chosen for the technician."""
+    suggestion = own.budget and suggestion_for(own.budget.series)
+    if not suggestion or own.test.reads:
+        return None
+    cells = {"reads": suggestion.reads, "gives": suggestion.gives, "quantity": suggestion.quantity}
+    words = _READS[suggestion.reads][0]
+    return Suggested(
+        f"This budget suggests: {words[0].lower()}{words[1:]}.", cells | {"columns": ", ".join(suggestion.columns)}
+    )

@@ -1,0 +1,111 @@
+// One test: its settings, and a grid of points whose columns follow from what is read.
+import { Grid, announce, field, fieldsOf, newKey, read, valueOf, write } from "../grid.js";
+import { pasteInto } from "./paste.js";
+
+const SERIES = ["found", "left"];
+const isReading = (name) => /^(found|left)(-\d+)?$/.test(name);
+const slot = (series, position) => (position ? `${series}-${position}` : series);
+const position = (name) => Number(name.split("-")[1] ?? 0);
+
+export class TestCard {
+  constructor(template, test, after) {
+    this.element = template.content.firstElementChild.cloneNode(true);
+    this.key = this.element.dataset.key = test.key ?? newKey();
+    this.settings = fieldsOf(this.element.querySelector("[data-settings]"));
+    this.table = this.element.querySelector("table");
+    this.grid = new Grid(this.table);
+    this.guide = { columns: ["Readings"], traits: ["measures", "indicates"] };
+    after.after(this.element);
+    for (const cell of this.settings) if (test[cell.dataset.field]) write(cell, test[cell.dataset.field]);
+    const stored = test.points.flatMap(Object.keys).filter(isReading).map(position);
+    this.setColumns(Math.max(0, ...stored) + 1);
+    for (const point of test.points) this.grid.insert(point);
+    const tucked = fieldsOf(this.element.querySelector("details"));
+    const isChanged = (cell) => (cell.options ? cell.selectedIndex > 0 : cell.value && cell.value !== cell.placeholder);
+    this.element.querySelector("details").open = tucked.some(isChanged);
+    this.table.addEventListener("paste", (event) => pasteInto(this.grid, this.guide.columns.length, event));
+    htmx.process(this.element);
+  }
+
+  setting(name) {
+    return this.settings.find((cell) => cell.dataset.field === name);
+  }
+
+  values() {
+    // Blank cells are left out, so that a change of columns alone is no unsaved change.
+    const filled = (point) => Object.fromEntries(Object.entries(point).filter(([, text]) => text));
+    return { key: this.key, ...read(this.settings), points: this.grid.values().map(filled) };
+  }
+
+  /** The same test for another function: no readings, and no key or id that is this one's. */
+  copy() {
+    const blank = (point) => Object.fromEntries(Object.entries(point).filter(([name]) => name !== "key" && !isReading(name)));
+    const test = this.values();
+    return { ...test, key: undefined, id: "", name: "", points: test.points.map(blank) };
+  }
+
+  takeSuggestion() {
+    for (const [name, text] of Object.entries(this.guide.suggested.cells)) write(this.setting(name), text);
+    announce(this.element);
+  }
+
+  follow(guide) {
+    if (!guide) return;
+    this.guide = guide;
+    for (const place of this.element.querySelectorAll("[data-text]:not([data-output])")) place.textContent = guide.texts[place.dataset.text];
+    for (const [name, hint] of Object.entries(guide.hints)) this.setting(name).placeholder = hint;
+    const suggested = this.element.querySelector(".suggested");
+    suggested.hidden = !guide.suggested;
+    suggested.firstElementChild.textContent = guide.suggested?.words ?? "";
+    const masters = this.setting("master");
+    const chosen = masters.value;
+    masters.replaceChildren(masters.options[0], ...guide.masters.map(([key, name]) => new Option(name, key)));
+    write(masters, chosen);
+    this.arrange();
+  }
+
+  /** A cell that does not apply is hidden, unless it holds something. */
+  arrange() {
+    const { traits, columns } = this.guide;
+    const typed = new Set(fieldsOf(this.table).filter(valueOf).map((cell) => cell.dataset.field));
+    this.setColumns(Math.max(columns.length, ...[...typed].filter(isReading).map((name) => position(name) + 1)));
+    const kept = { indicates: typed.has("range") || typed.has("resolution"), measures: typed.has("nominal"), compares: typed.has("reference") };
+    for (const part of this.element.querySelectorAll("[data-settings] [data-if]")) {
+      part.hidden = !traits.includes(part.dataset.if) && !(part.tagName !== "DETAILS" && fieldsOf(part).some(valueOf));
+    }
+    const width = () => [...this.table.tHead.rows[0].cells].filter((cell) => !cell.hidden).length;
+    for (const scope of this.scopes) {
+      for (const part of scope.querySelectorAll("[data-if]")) part.hidden = !traits.includes(part.dataset.if) && !kept[part.dataset.if];
+      for (const cell of scope.querySelectorAll("[data-whole-row]")) cell.colSpan = width();
+    }
+    for (const row of this.grid.rows) row.classList.toggle("has-more", fieldsOf(row.querySelector(".more")).some(valueOf));
+  }
+
+  /** The heading, the pattern for new rows, and each row. */
+  get scopes() {
+    return [this.table.tHead, this.table.querySelector("template").content, ...this.grid.rows];
+  }
+
+  setColumns(count) {
+    const names = Array.from({ length: count }, (_, index) => this.guide.columns[index] ?? `Column ${index + 1}`);
+    if (String(names) === String(this.names)) return;
+    this.names = names;
+    for (const scope of this.scopes) {
+      for (const series of SERIES) {
+        const cells = [...scope.querySelectorAll(`[data-series=${series}]`)];
+        for (const spare of cells.splice(count)) spare.remove();
+        while (cells.length < count) {
+          const added = cells[0].cloneNode(true);
+          const input = field(added, series);
+          if (input) Object.assign(input, { value: "" }).dataset.field = slot(series, cells.length);
+          cells.at(-1).after(added);
+          cells.push(added);
+        }
+        for (const [index, cell] of cells.entries()) {
+          if (cell.tagName === "TH") cell.textContent = `${names[index]} as ${series}`;
+          else cell.firstElementChild.setAttribute("aria-label", `${names[index]} as ${series}`);
+        }
+      }
+    }
+  }
+}
