@@ -14,9 +14,9 @@ from labapp.errors import WrongStateError
 from labapp.jobs.runner import run_due
 from labapp.models import Job, Lab
 from labapp.services.verify import faults
-from reports.certificates import points
+from reports.certificates import footing
 from reports.models import Certificate
-from reports.services.calibrations import CALIBRATIONS, content
+from reports.services.calibrations import CALIBRATIONS
 from tests import records
 from tests.support import MARKUP, PASSWORD, at_once, pdf_pages, pdf_text, row
 
@@ -24,23 +24,6 @@ FIXED_ROWS = [
     row("10 µin", "resolution", device=True, category="resolution"),
     row("12 µin", type="A", dof=50, averaged=9, device=True, category="repeatability"),
 ]
-
-
-@pytest.fixture
-def work(metrologist, quality):
-    return lambda *points, **fields: records.work(metrologist, quality, *points, **fields)
-
-
-@pytest.fixture
-def shown(metrologist):
-    return lambda stated: content(CALIBRATIONS.create(metrologist, stated))
-
-
-@pytest.fixture
-def issue(metrologist, quality):
-    return lambda stated: records.approve(
-        metrologist, quality, CALIBRATIONS.create(metrologist, stated).pk, CALIBRATIONS
-    )
 
 
 def pdf_of(api, calibration):
@@ -107,14 +90,16 @@ def test_a_point_that_would_cover_too_little_takes_the_exact_k(work, shown):
     assert 1.72 < found["k"] < 1.8  # the rule's 1.65 covers 93 % here
 
 
-def test_a_masters_worse_calibration_stops_certificates_on_the_old_budget(work, shown, metrologist, quality):
+def test_a_masters_worse_calibration_counts_from_its_day(work, shown, metrologist, quality):
     blocks = records.master(metrologist, code="REF")
     key = records.linked_budget(metrologist, blocks).pk
     records.approve(metrologist, quality, key)
     stated = work({"nominal": "1", "found": ["1"], "reference": "1"}, budget=key)
     records.calibrate(metrologist, blocks, "2000 µin", days_ago=1)
-    assert shown(stated)["problems"] == []  # that work was done the day before
-    assert "U at point 1 is larger" in shown(stated | {"calibrated_on": str(records.day())})["problems"][0]
+    before, after = (shown(own) for own in (stated, stated | {"calibrated_on": str(records.day())}))
+    combined = [own["points"][0]["found"]["combined"] for own in (before, after)]
+    assert combined == pytest.approx([math.hypot(3, 4), math.hypot(1000, 4)])
+    assert "out of date" in after["cautions"]["budget"]
 
 
 def test_one_limit_alone_is_one_sided(work, shown):
@@ -240,9 +225,9 @@ def test_verify_works_each_certificate_out_again(work, issue, monkeypatch, later
     assert list(faults()) == []
     monkeypatch.setattr(coverage, "DOMINANT_RECTANGLE_K", 1.9)
     monkeypatch.setattr(engine, "VERSION", engine.VERSION + later)
-    points._result.cache_clear()
+    footing._compiled.cache_clear()
     (fault,) = faults()
-    points._result.cache_clear()
+    footing._compiled.cache_clear()
     assert ("point 1" in fault.message, fault.is_warning) == (True, later)
 
 
