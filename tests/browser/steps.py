@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.records import day
-from tests.support import PASSWORD
+from tests.support import PASSWORD, pdf_text
 
 
 def fill(page, **values):
@@ -33,3 +33,9 @@ def submit_and_approve(page, reviewer, button="Approve"):
     fill(reviewer, Your_password=PASSWORD)
     press(reviewer, button)
     expect(reviewer.locator(".page-head .state")).to_have_text(["approved" if button == "Approve" else "issued"])
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the PDF").click()
+    return pdf_text(download.value.path().read_bytes())

@@ -1,14 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support import pdf_text
-
-from .steps import fill, press, submit_and_approve
-
-
-def downloaded(page):
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download the PDF").click()
-    return pdf_text(download.value.path().read_bytes())
+from .steps import downloaded, fill, press, submit_and_approve
 
 
 def test_a_caliper_is_calibrated_and_its_certificate_issued_and_amended(page, log_in):

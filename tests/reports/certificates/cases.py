@@ -19,7 +19,7 @@ class Case:
         self.instrument = records.instrument(user, **({"resolution": ""} | case["instrument"] | (instrument or {})))
         keys = {}
         for name, budget in case["budgets"].items():
-            links = {name: link | {"id": getattr(self, link["record"]).pk} for name, link in budget["links"].items()}
+            links = {key: link | {"id": getattr(self, link["record"]).pk} for key, link in budget["links"].items()}
             if edit:
                 edit(budget["document"], links)
             keys[name] = create_budget(user, budget["document"], {"quantities": links}).pk
