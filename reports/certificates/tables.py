@@ -109,6 +109,16 @@ def _seems_on_a_limit(entry: Entry, place: int, units: Units) -> bool:
     )
 
 
+def _as_read(measured: Measured) -> int:
+    return min(0, _exponent(Decimal(measured.columns[0].readings[0])))
+
+
+def _is_as_read(measured: Measured) -> bool:
+    """One reading, in the test's unit, gets no digits that the item did not show."""
+    first, *others = measured.columns[0].readings
+    return not others and " " not in first and first[-1].isdigit() and measured.mean == Fraction(first)
+
+
 @dataclass(frozen=True)
 class _Writer:
     units: Units
@@ -131,7 +141,8 @@ class _Writer:
         cells = {
             "nominal": fixed(entry.point.nominal, self.nominal_place),
             "range": with_symbols(entry.stated.range),
-            **{name: fixed(getattr(own, name), self.place) for name in ("reference", "mean", "size")},
+            **{name: fixed(getattr(own, name), self.place) for name in ("reference", "size")},
+            "mean": fixed(own.mean, _as_read(own) if _is_as_read(own) else self.place),
             **{name: self.error(getattr(own, name)) for name in ("error", "worst")},
             "hysteresis": self.error(own.hysteresis, signed=False),
             "tolerance": self.tolerance(entry.point.tolerance),

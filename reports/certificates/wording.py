@@ -62,22 +62,16 @@ def _method(test: Test, shares: str) -> Iterator[str]:
 
 def _tolerances(own: AssessedTest, points: Sequence[PointResult]) -> Iterator[str]:
     source, tolerances = own.stated.tolerance_source, [point.tolerance for point in points]
-    origins = {
-        "item": source or "the laboratory's record of this item",
-        "test": source or "the laboratory's datasheet for this test",
-    }
+    cited = f"from {source.rstrip('.')}" if source else ""
+    origins = {"item": "from the laboratory's record of this item", "test": "as the laboratory stated it for this test"}
     used = dict.fromkeys((own.origin, own.text) for own in tolerances if own.origin in origins)
     has_own = any(own.origin == "point" for own in tolerances)
     for origin, text in used:
         spec = with_symbols("; ".join(text.splitlines()))
-        yield f"Tolerance{', where a point has none of its own' * has_own}: {spec}, from {origins[origin].rstrip('.')}."
+        yield f"Tolerance{', where a point has none of its own' * has_own}: {spec}, {cited or origins[origin]}."
     if has_own:
-        numbers = "The other tolerances are" if used else "Tolerances are"
-        yield (
-            f"{numbers} from {source.rstrip('.')}."
-            if source
-            else f"{numbers} as the laboratory stated them for each point."
-        )
+        subject = "The other tolerances" if used else "Tolerances"
+        yield f"{subject} are {cited or 'as the laboratory stated them for each point'}."
     if any(measured.conformity for point in points for measured in point.measured().values()) and any(
         not measured.conformity for point in points for measured in point.measured().values()
     ):

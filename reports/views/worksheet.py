@@ -37,7 +37,6 @@ _REMARKS = {
     "worst": "worst reading {}",
     "hysteresis": "hysteresis {}",
     "error_share": "{} of the reference",
-    "conformance": "conforms {} %",
 }
 
 
@@ -108,12 +107,14 @@ def _row(lines: list[Line], result: PointResult, table: Table) -> dict[str, Any]
     outputs = {name: "\n".join(getattr(line, name) for line in lines) for name in _OUTPUTS}
     outputs["expanded"] = "\n".join(("CMC " if line.raised_to_cmc else "") + line.expanded for line in lines)
     outputs["limits"] = lines[0].tolerance
-    units = {column.key: f" {column.unit}" for column in table.columns if column.key != "conformance"}
+    units = {column.key: f" {column.unit}" for column in table.columns}
     remarks = [
         words.format(" → ".join(figures) + units.get(name, ""))
         for name, words in _REMARKS.items()
         if (figures := list(filter(None, (getattr(line, name) for line in lines))))
     ]
+    if close := [line.conformance for line in lines if line.conformance[:1].isdigit()]:
+        remarks.append(f"{' and '.join(close)} % likely to conform")
     if result.reference is not None and result.nominal is not None and result.reference != result.nominal:
         remarks.insert(0, f"δ = {parse_unit(table.unit).after(f'{result.reference - result.nominal:+f}')}")
     remarks += [words for mark, words in _MARKS.items() if any(getattr(line, mark) for line in lines)]

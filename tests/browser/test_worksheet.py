@@ -40,9 +40,8 @@ class Lab:
         self.post(f"budgets/{key}/approve", {"password": PASSWORD}, self.approver)
 
     def begin(self, page, **instrument):
-        page.goto(
-            f"/instruments/{self.post('instruments', {'serial': instrument['kind'][:2].upper() + '-7', 'owner': 1, **instrument})}/"
-        )
+        key = self.post("instruments", {"serial": instrument["kind"][:2].upper() + "-7", "owner": 1, **instrument})
+        page.goto(f"/instruments/{key}/")
         press(page, "Calibrate")
         fill(page, Condition_as_received="Good", Method="Direct comparison", Temperature="68.2 degF", Humidity="40 %RH")
         page.get_by_label("Environment spec", exact=True).select_option(label="Gage room")
@@ -118,10 +117,17 @@ def test_a_meter_with_three_functions_and_a_check(page, log_in, lab):
     lab.budget("Ohms", "Ω", "0 Ω", "60 kΩ", row("30 ppm * L + 0.01 Ω", "rectangular"))
     cards = lab.begin(page, kind="Multimeter")
     functions = [
-        ("DC voltage", "DC volts", "V", "0.5 % rdg + 2 counts", ["-0.3", "-0.3012", "", "600 mV", "0.1 mV"], ["100", "100.1", "", "600 V", "0.1 V"]),
+        (
+            "DC voltage",
+            "DC volts",
+            "V",
+            "0.5 % rdg + 2 counts",
+            ["-0.3", "-0.3012", "", "600 mV", "0.1 mV"],
+            ["100", "100.1", "", "600 V", "0.1 V"],
+        ),
         ("AC voltage at 60 Hz", "AC volts", "V", "1 % rdg + 3 counts", ["5", "5.012 5.013", "", "6 V", "1 mV"]),
         ("Resistance", "Ohms", "kΩ", "0.9 % rdg + 1 digit", ["5", "5.053", "", "6 kΩ", "1 Ω"]),
-    ]  # fmt: skip
+    ]
     for name, title, unit, tolerance, *lines in functions:
         choose(cards.last, "Budget", title)
         choose(cards.last, "What is read", "item")

@@ -103,7 +103,7 @@ def test_what_befell_any_master_of_the_work_must_be_acknowledged(case, metrologi
     if event == "recalibrated twice":
         assert CALIBRATIONS.approve(quality, key, PASSWORD).state == "issued"
     else:
-        with pytest.raises(WrongStateError, match="“ULM Gage blocks” (is retired|was next found out of tolerance)"):
+        with pytest.raises(WrongStateError, match=r"“ULM Gage blocks” (is retired|was next found out of tolerance)"):
             CALIBRATIONS.approve(quality, key, PASSWORD)
 
 
