@@ -34,7 +34,8 @@ class Lab:
         self.shim.mkdir()
         (self.shim / "weasyprint.py").write_text(FAULTY_RENDERER)
         self.break_renderer("")
-        installation.environment["PYTHONPATH"] = str(self.shim)
+        paths = [str(self.shim), os.environ.get("PYTHONPATH")]
+        installation.environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
         self.server = installation.serve_demo()
         self.quality = installation.token_of("quality")
 
