@@ -2,7 +2,7 @@
 
 from ..ranges.scope_words import read_span
 from ..ranges.span import Size, Span, read_size
-from .formulas import Setting
+from .formulas import Setting, is_share_of
 from .sized import Limits, Sized, require_unit
 
-__all__ = ["Limits", "Setting", "Size", "Sized", "Span", "read_size", "read_span", "require_unit"]
+__all__ = ["Limits", "Setting", "Size", "Sized", "Span", "is_share_of", "read_size", "read_span", "require_unit"]

@@ -9,6 +9,7 @@ from ..formula.rewriting import rewrite
 from ..formula.tokens import Literal, Token, lone_literal, tokenise
 from ..ranges.span import Size, Span
 from ..units import Unit, compatible, parse_unit
+from ..units.spellings import RATIOS
 from .reading import Amount, Multiple, Term
 from .spellings import Base
 
@@ -34,6 +35,16 @@ class Setting:
 
 def names_size(term: Term) -> bool:
     return term.base is Base.READING if isinstance(term, Multiple) else SIZE in parse(term, frozenset([SIZE])).names
+
+
+def is_share_of(unit: Unit, size: Unit) -> bool:
+    """Whether a figure in this unit is relative. Where the size is a ratio too, only its own kind is not."""
+    if unit.dimension or unit.angle:
+        return False
+    if not compatible(unit, size):
+        return True
+    is_in_words = len(unit.symbols) == 1 and unit.text in RATIOS
+    return is_in_words and size.text not in ("1", "%", unit.text) and (unit.text == "%" or size.text not in RATIOS)
 
 
 def difference(value: float, unit: Unit) -> str:
@@ -92,7 +103,7 @@ class Writer:
         factor, measure = rewrite(term.text, {}, self.declared, True), self.setting.measure
         if term.base is not Base.READING:
             return f"{factor} * {self._base(term, amount)}"
-        if self.setting.keeps_ratios or (term.bare_unit and measure and compatible(term.bare_unit, measure.unit)):
+        if self.setting.keeps_ratios or (term.bare_unit and measure and not is_share_of(term.bare_unit, measure.unit)):
             return factor
         if term.bare_unit and term.bare_unit.text == "%" and measure and measure.unit.text == "%RH":
             raise InputError(f"{quote(term.text)} could be %RH or a share of the reading. Write %RH, or % rdg.")

@@ -1,8 +1,9 @@
 """Reads one spec: `±(0.5 % rdg + 2 counts)`, `+20 µin / -0`, `≤ 30 µin`, or a formula in L."""
 
+import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -11,7 +12,7 @@ from ..formula.parser import MAX_LENGTH
 from ..formula.tokens import NUMBER, exact, lone_literal
 from ..ranges.scope_words import MAX_LENGTH as MAX_WORDS
 from ..ranges.scope_words import plain_numbers
-from ..units import Unit
+from ..units import Unit, parse_unit
 from ..units.reading import normalise
 from . import spellings
 from .spellings import Base
@@ -21,10 +22,18 @@ _SHARES = {
     base: re.compile(rf"(.+?) ?(?:of )?(?:the )?(?<![a-z/])(?:{words})\.?", re.I)
     for base, words in spellings.SHARE_OF.items()
 }
-_STEPS = re.compile(rf"({NUMBER.pattern}) ?(?:{spellings.STEPS})\.?", re.I)
+_STEPS = re.compile(rf"({NUMBER.pattern}|1/2|½) ?(?:{spellings.STEPS})\.?", re.I)
 _EITHER = f"({spellings.LARGER}|{spellings.SMALLER})"
 _WHICHEVER = re.compile(rf",? ?\(?whichever is (?:the )?{_EITHER}\)?\.?$|^(?:the )?{_EITHER} of ", re.I)
 _UNEQUAL = re.compile(r"([-+].+?|0(?: [^/]+?)?) ?(?:/|,| to) ?([-+].+|0(?: .+)?)")
+_FIGURE = rf"{NUMBER.pattern}(?: ?[^-+±/*()\d\s][^-+±/*()\s]*)?"
+_SIDE_BY_SIDE = re.compile(rf"([-+] ?{_FIGURE}) ?([-+] ?{_FIGURE})")
+_PLAIN = rf"({NUMBER.pattern})(?: ?(?!(?:{spellings.STEPS}|ppm)\b)[^\W\d_]+| ?°[CF]?)?"
+_OF_SIZE = re.compile(rf"{_PLAIN} ?(±|/) ?{_PLAIN}")
+_BRACKET = re.compile(
+    rf"±? ?\((?P<constant>{NUMBER.pattern}) ?\+ ?(?P<times>{NUMBER.pattern})? ?\*? ?\|?(?P<letter>[LtT])\|?"
+    rf"(?: ?/ ?(?P<over>{NUMBER.pattern}))?\) ?(?P<unit>[^ ,;()]+)(?:[,;]? \(?(?:where )?L in (?P<per>[^ )]+)\)?)?"
+)
 _BOUNDS = {
     True: re.compile(rf"(?:{spellings.AT_MOST}) ?(.+)|(.+?),? (?:{spellings.MAXIMUM})", re.I),
     # A bare number before “min” is minutes.
@@ -52,6 +61,7 @@ class Amount:
 
     sums: tuple[tuple[Term, ...], ...]
     choice: str = "max"
+    has_plus: bool = False  # as one side of a drawing's tolerance has
 
     def terms(self) -> Iterator[Term]:
         return (term for terms in self.sums for term in terms)
@@ -87,9 +97,34 @@ def read_spec(text: str) -> Spec:
             return _amount(figure) if figure.startswith("±") else Bound(figure, is_upper)
     if words.startswith(("<", ">")):
         raise InputError(f"A value on a limit is inside it. Write {'≤' if words[0] == '<' else '≥'} for {words[0]}.")
-    if not has_function and (found := _UNEQUAL.fullmatch(words)):
+    if not has_function and (found := _UNEQUAL.fullmatch(words) or _side_by_side(words)):
         return _unequal(found[1], found[2])
-    return _amount(words)
+    # Two figures that are close are no division.
+    if (pair := _OF_SIZE.fullmatch(words)) and (
+        pair[2] == "±" or math.isclose(float(pair[1]), float(pair[3]), rel_tol=0.2)
+    ):
+        raise InputError(f"{quote(text)} looks like limits of size. Write only the error allowed, as in ±0.0002 in.")
+    return replace(_amount(_without_bracket(words)), has_plus=words.startswith("+"))
+
+
+def _side_by_side(words: str) -> re.Match[str] | None:
+    """`+20 µin -0`. With two signs alike it is a sum."""
+    found = _SIDE_BY_SIDE.fullmatch(words)
+    return found if found and found[1][0] != found[2][0] else None
+
+
+def _without_bracket(words: str) -> str:
+    """`(10 + 2L) µin` and `(0.15 + 0.002|t|) °C`, whose one unit stands after the bracket."""
+    found = _BRACKET.fullmatch(words)
+    if found is None:
+        return words
+    unit, slope = parse_unit(found["unit"]), float(found["times"] or 1) / (float(found["over"] or 1) or math.inf)
+    per = found["per"] or {"µin": "in"}.get(unit.text) or unit.is_degree * unit.text
+    if not per:
+        raise InputError(f"Say which unit {found['letter']} is in, as in (2 + 4L) µm, L in m.")
+    if unit.is_degree:
+        return f"{found['constant']} {unit.text} + {slope:.15g} rdg"
+    return f"{found['constant']} [{unit.text}] + {slope:.15g} [{unit.text}] * L / 1 [{parse_unit(per).text}]"
 
 
 def _unequal(*sides: str) -> Unequal:
@@ -131,13 +166,17 @@ def _sum(words: str) -> tuple[Term, ...]:
             terms.append("")
         else:
             terms[-1] += character
-    return tuple(_term(term.strip()) for term in terms)
+    parts = [term.strip() for term in terms]
+    # Beside a share, a datasheet's 2d is digits. Anywhere else it is days.
+    parts = [re.sub(r"^([0-9]+) ?d$", r"\1 digits", part) for part in parts] if "%" in words else parts
+    return tuple(own if isinstance(own := _term(_bare(part)), Multiple) else part for part in parts)
 
 
 def _term(words: str) -> Term:
     if steps := _STEPS.fullmatch(words):
         is_carats = re.fullmatch(rf"{NUMBER.pattern} ?ct", words)
-        return words if is_carats else Multiple(steps[1], exact(steps[1]), Base.STEP)
+        number = "0.5" if steps[1] in ("1/2", "½") else steps[1]
+        return words if is_carats else Multiple(number, exact(number), Base.STEP)
     for base, pattern in _SHARES.items():
         if (found := pattern.fullmatch(words)) and (ratio := lone_literal(found[1].rstrip(" *"))):
             if ratio.unit.dimension or ratio.unit.angle:

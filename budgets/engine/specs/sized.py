@@ -67,6 +67,7 @@ class Sized:
 
     def limits(self, size: Size, setting: Setting = _ALONE, by_range: bool = False) -> Limits:
         spec, setting = self._spec_at(size, setting, by_range)
+        _require_both_sides(spec)
         if isinstance(spec, Bound):
             figure = read_size(spec.figure)
             return Limits(None, figure, True) if spec.is_upper else Limits(figure, None, True)
@@ -136,6 +137,8 @@ class Sized:
     def _sample(self, text: str, line: Line | None, of_item: bool) -> Size | None:
         """What L measures may not be known yet, so any kind that makes the spec sound will do."""
         spec = read_spec(text)
+        if of_item:
+            _require_both_sides(spec)
         if of_item and isinstance(spec, Bound):
             require_unit(read_size(spec.figure), text)
             return None
@@ -168,9 +171,16 @@ def _compiled(amount: Amount, measure: Measure, setting: Setting, signed: bool) 
     return compile_formula(parse(text, frozenset([SIZE])), {SIZE: measure}, Role.SPREAD)
 
 
+def _require_both_sides(spec: Spec) -> None:
+    if isinstance(spec, Amount) and spec.has_plus:
+        raise InputError("This has a plus sign and no other side. Write it like +20 µin / -0, or ±20 µin.")
+
+
 def _on(line: Line, setting: Setting) -> Setting:
     """On a table's line, the range is that line's."""
     zero, nominal = line.nominal.measure.value_of(0), line.nominal
+    if line.start and nominal.value > zero:
+        zero += line.start
     with suppress(InputError):
         if setting.range and setting.range.holds(nominal.like(setting.range.measure)):
             zero = max(zero, Size(setting.range.low, setting.range.measure).like(nominal.measure))

@@ -13,7 +13,10 @@ class Base(Enum):
 
 
 SHARE_OF = {
-    Base.READING: r"rdg|rd|reading|output|setting|nominal|load|i\.?v|o\.?r|(?:(?:indicated|measured|set) )?value",
+    Base.READING: (
+        r"rdg|rd|reading|output|setting|nominal|i\.?v|o\.?r"
+        r"|(?:applied )?(?:load|force|torque)|(?:(?:indicated|measured|set) )?value"
+    ),
     Base.RANGE: r"f\.?s\.?[dor]?|full[- ]scale|range|rng|capacity",
     Base.SPAN: r"span",
 }

@@ -15,6 +15,7 @@ from .formulas import Writer, difference
 
 _LINE = re.compile(r"(?:up to\s+)?([^:\t]+)[:\t]([^:\t]+)", re.IGNORECASE)
 _JUST_BELOW_ZERO = -1e-30
+_HAIR = 0.01  # as between a range that ends at 329.9 and one that begins at 330
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Line:
     number: int
     nominal: Size
     figure: str
+    start: float | None = None  # of a line written as a range: how far from zero it begins, in SI
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,21 @@ class Table:
         wanted, (below, above) = self.position(size), self._sides()
         for line in below if below and (wanted < 0 or (wanted == 0 and not above)) else above:
             if abs(wanted) <= abs(self.position(line.nominal)) * (1 + NOISE):
-                return line
+                is_mirrored = wanted < 0 and not below and self._has_no_mirror(line)
+                if abs(wanted) >= (line.start or 0) * (1 - _HAIR) and not is_mirrored:
+                    return line
+                break
         raise InputError(f"The table has no line for {size}.")
+
+    def _has_no_mirror(self, line: Line) -> bool:
+        """A range of temperatures says nothing of those below zero."""
+        return line.start is not None and self.measure.unit.is_degree
+
+    def _require_no_gap(self, lines: Sequence[Line], reached: float | None) -> None:
+        for line in lines:
+            if reached is not None and (line.start or 0) * (1 - _HAIR) > reached:
+                raise InputError(f"The table leaves a gap before line {line.number}. Fill it, to use it in a budget.")
+            reached = abs(self.position(line.nominal))
 
     def _sides(self) -> tuple[list[Line], list[Line]]:
         """Each in order away from zero."""
@@ -72,9 +87,17 @@ class Table:
                 if own != following
             )
 
+        zero, nothing = difference(0, unit), f"0 * ({figure(self.lines[0])})"
+        self._require_no_gap(above, 0 if below else None)
+        formula = f"step(abs({size}), {steps(above)})"
+        if not below and (above[0].start or self._has_no_mirror(above[0])):
+            # This adds nothing, but refuses a size that lies before the first range.
+            ends = [(above[0].start or 0) * (1 - _HAIR), self.position(above[-1].nominal)]
+            pairs = ", ".join(f"{difference(end, unit)}, {nothing}" for end in ends)
+            return f"{formula} + interp({size if unit.is_degree else f'abs({size})'}, {pairs})"
         if not below:
-            return f"step(abs({size}), {steps(above)})"
-        zero, nothing = difference(0, unit), f"0 * ({figure(below[0])})"
+            return formula
+        self._require_no_gap(below, 0)
         rising = steps(above) or f"{zero}, {figure(below[0])}"
         return (
             f"step(-{size}, {zero}, {nothing}, {steps(below)}) + "
@@ -105,21 +128,23 @@ def read_table(text: str) -> Table:
             found = _LINE.fullmatch(written)
             if found is None:
                 raise InputError(f"Found {quote(written)}. Write a nominal, a colon and the figure: 0.5 in: 5 µin.")
-            nominal = _nominal(found[1].strip())
-            measure = measure or nominal.measure
-            if (value := nominal.like(measure)) in lines:
-                raise InputError(f"{nominal} is listed twice. Keep one.")
+            for nominal, start in _ends(found[1].strip()):
+                measure = measure or nominal.measure
+                if (value := nominal.like(measure)) in lines:
+                    raise InputError(f"{nominal} is listed twice. Keep one.")
+                lines[value] = Line(number, nominal, found[2].strip(), start)
         except InputError as error:
             raise InputError(f"Line {number}: {error}") from None
-        lines[value] = Line(number, nominal, found[2].strip())
     if measure is None:
         raise InputError("The table has no lines. Write a nominal, a colon and the figure: 0.5 in: 5 µin.")
     return Table(tuple(lines[value] for value in sorted(lines)), measure)
 
 
-def _nominal(text: str) -> Size:
-    """A range stands for its end that is further from zero."""
+def _ends(text: str) -> list[tuple[Size, float | None]]:
+    """A range stands for its far end on each side of zero that it reaches, and says where it begins."""
     if " to " not in text:
-        return read_size(text)
+        return [(read_size(text), None)]
     span = read_span(text)
-    return Size(max(span.high, span.low, key=lambda end: abs(span.measure.express(end))), span.measure)
+    zero = span.measure.value_of(0)
+    below = [(Size(span.low, span.measure), max(zero - span.high, 0))] * (span.low < zero)
+    return [*below, *[(Size(span.high, span.measure), max(span.low - zero, 0))] * (span.high > zero or not below)]
