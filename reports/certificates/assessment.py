@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from budgets import engine
-from budgets.engine import DOCUMENT, BudgetError, InputError, Problems, quote
+from budgets.engine import DOCUMENT, Problems, quote
 from budgets.engine.points import Conditions, Item, PointResult, Refusal, Test, TestResult, work_out
 from budgets.engine.units import with_symbols
 from budgets.links.offers import Records, calibration_facts
@@ -225,11 +225,8 @@ def _gather(found: Assessment, own: AssessedTest, records: Records, original: Do
         return
     with found.problems.at(own.stated.place.field("budget")):
         as_issued = next(_as_issued(own, original), None) if original else None
-        footing = gather(own.stated, own.budget, own.claim, found.instrument, records, as_issued)
-        try:
-            own.test, own.footing = footing.under(own.test), footing
-        except BudgetError as error:
-            raise InputError(f"With the records of {records.day} it has no result. {error.problems[0]}") from None
+        own.footing = gather(own.stated, own.budget, own.claim, found.instrument, records, as_issued)
+        own.test = own.footing.under(own.test)
 
 
 def _as_issued(own: AssessedTest, original: Document) -> Iterator[Document]:

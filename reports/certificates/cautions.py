@@ -28,9 +28,21 @@ def cautions(found: Assessment) -> dict[str, str]:
             is_alone = len(found.tests) == 1
             key = code if is_alone else f"{code}:{own.stated.index + 1}"
             listed[key] = words if is_alone else f"{own.stated.title}: {words}"
+    listed |= _of_an_adjustment(found)
     for master in found.masters:
         listed |= cautions_of(master, found.day or found.lab.today(), _sizes_by_tolerance(found, master.pk))
     return listed
+
+
+def _of_an_adjustment(found: Assessment) -> Iterator[Doubt]:
+    points = enumerate((point for own in found.tests for point in own.points), start=1)
+    unread = [number for number, own in points if own and own.found and own.found.conformity and not own.left]
+    if found.work.get("adjusted") and unread:
+        yield Doubt(
+            "adjusted",
+            f"{_points(unread)}: not read again after the adjustment, so counted as left by the readings as found. "
+            "Read them again, or confirm that the adjustment could not move them.",
+        )
 
 
 def _of_its_basis(own: AssessedTest) -> Iterator[Doubt]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 
-from budgets.engine import InputError
-from budgets.engine.points import Certified, Linked
+from budgets.engine import BudgetError, InputError
+from budgets.engine.points import Certified, Linked, ReadyBudget
 from budgets.engine.units import Unit, parse_unit
 from budgets.links.link import Link
 from budgets.links.offers import Records
@@ -13,11 +14,12 @@ from budgets.models import Instrument, Master, Revision
 
 from ..models import ClaimRevision
 from .footing import Document, Footing
-from .materials import Part, part_of
+from .materials import EXPANSION, Part, part_of
 from .stated import StatedTest
 
 # These keep no history, so once a certificate has taken their figures, its amendments keep them.
 _UNDATED = ("environment", "instrument")
+_STANDING = {"reference": 2, "stability": 1, None: 1}
 
 
 def links_of(budget: Revision, part: str = "quantities") -> dict[str, Link]:
@@ -49,8 +51,12 @@ def gather(
     resolved = resolve(as_issued or budget.document, chosen, records, unit)
     if resolved.problems:
         raise InputError(f"With the records of {records.day} the budget has no result. {resolved.problems[0]}")
-    part.require_cover(resolved.document)
-    certified, references = _references(stated, budget, links, records)
+    try:
+        ready = ReadyBudget(resolved.document)
+    except BudgetError as error:
+        raise InputError(f"With the records of {records.day} the budget has no result. {error.problems[0]}") from None
+    part.require_cover(ready)
+    certified, references = _references(stated, budget, links, records, _standing(ready, links))
     linked = tuple(
         Linked(
             name,
@@ -71,20 +77,32 @@ def _unit(stated: StatedTest) -> Unit | None:
     return None
 
 
+def _standing(ready: ReadyBudget, links: Mapping[str, Link]) -> dict[int, int]:
+    """How clearly its rows' categories make each master the reference. A comparator's is `other`."""
+    standing: dict[int, int] = {}
+    for row in (own.contributor for own in ready.budget.rows):
+        for link in (links[name] for name in ready.rests_on[row.id] & links.keys()):
+            if link.record == "master" and link.field not in EXPANSION:
+                standing[link.id] = max(standing.get(link.id, 0), _STANDING.get(row.category, 0))
+    return standing
+
+
 def _references(
-    stated: StatedTest, budget: Revision, links: Mapping[str, Link], records: Records
+    stated: StatedTest, budget: Revision, links: Mapping[str, Link], records: Records, standing: Mapping[int, int]
 ) -> tuple[tuple[Certified, ...], set[int]]:
     """The master whose deviation applies, and those whose figures add up over a stack."""
-    every = set(master_ids(budget))
     keys = sorted({link.id for link in links.values() if (link.record, link.field) == ("master", "uncertainty")})
     certified = {key: _certified(records.get("master", key)) for key in keys}
     if stated.master:
-        if stated.master not in every:
+        if stated.master not in master_ids(budget):
             raise InputError("It does not draw on the master that the test names. Name one of its own.")
         return tuple(own for key, own in certified.items() if key == stated.master), {stated.master}
-    # Beside a master that has a deviation, one that has none is the comparator.
-    applied = {key: own for key, own in certified.items() if own.deviation or own.value} or certified
-    return tuple(applied.values()), every - (certified.keys() - applied.keys())
+    clearest = max(standing.values(), default=0)
+    least = max([min(clearest, 1), *(standing.get(key, 0) for key in keys)])
+    candidates = {key: own for key, own in certified.items() if standing.get(key, 0) >= least}
+    applied = {key: own for key, own in candidates.items() if own.deviation or own.value} or candidates
+    references = {key for key, own in standing.items() if own == clearest} - (candidates.keys() - applied.keys())
+    return tuple(replace(own, is_presumed=len(candidates) > 1) for own in applied.values()), references | applied.keys()
 
 
 def _certified(master: Master) -> Certified:

@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from budgets.engine import BudgetError, InputError
+from budgets.engine import InputError
 from budgets.engine.formula import Role
 from budgets.engine.points import ReadyBudget, covers_unlike_materials
 from budgets.engine.specs import read_size
 from budgets.links.link import Link
 from budgets.links.offers import Records
 from budgets.models import Instrument, Material
-
-from .footing import Document
 
 EXPANSION = ("cte", "cte_doubt")
 
@@ -28,15 +26,11 @@ class Part:
     assumed: Material | None = None
     links: Mapping[str, Link] = field(default_factory=dict)  # those that now lead to its own
 
-    def require_cover(self, document: Document) -> None:
+    def require_cover(self, ready: ReadyBudget) -> None:
         if self.own is None or self.assumed is None or are_alike(self.own, self.assumed):
             return
         names = [name for name, link in self.links.items() if link.field == "cte"]
-        try:
-            is_covered = bool(names) and covers_unlike_materials(ReadyBudget(document), names)
-        except BudgetError as error:
-            raise InputError(str(error.problems[0])) from None
-        if not is_covered:
+        if not (names and covers_unlike_materials(ready, names)):
             raise InputError(
                 f"The item is of “{self.own}”, but the budget assumes “{self.assumed}” and has no row for the "
                 "difference. Revise it to add “Part and master of different materials”, or choose another."

@@ -8,8 +8,9 @@ from fractions import Fraction
 
 from budgets.display.figures import significant
 from budgets.engine import last_place, percent, plain, round_significant, round_to_place, show_k
-from budgets.engine.points import Measured, Point, PointResult, Test, Tolerance, Uncertainty, is_share
-from budgets.engine.units import Unit, compatible, parse_unit, with_symbols
+from budgets.engine.points import Measured, Point, PointResult, Test, Tolerance, Uncertainty
+from budgets.engine.specs import is_share_of
+from budgets.engine.units import Unit, parse_unit, with_symbols
 
 from .columns import Column, Line, Mark, Table, columns_of
 
@@ -38,7 +39,7 @@ class Units:
         readings = parse_unit(test.unit)
         budgets = parse_unit(first.unit) if first else None
         wanted = parse_unit(test.report_in) if test.report_in else budgets
-        if wanted and not compatible(wanted, readings) and is_share(wanted):
+        if wanted and (is_share_of(wanted, readings) if test.report_in else first and first.is_relative):
             return cls(readings, readings, budgets and readings, wanted)
         if test.report_in and wanted:
             return cls(readings, wanted, budgets and wanted, None)
@@ -155,7 +156,7 @@ class _Writer:
     def _of_uncertainty(self, own: Uncertainty) -> dict[str, str]:
         units = self.units
         assert units.uncertainty is not None
-        is_as_reported = units.uncertainty.text == own.unit
+        is_as_reported = units.uncertainty.text == own.unit and not own.is_relative
         return {
             "expanded": plain(own.reported) if is_as_reported else _up(own.expanded * units.to(units.uncertainty)),
             "converted": "" if units.errors is units.uncertainty else _up(own.expanded * units.to(units.errors)),

@@ -1,7 +1,6 @@
 """A calibration's points, from readings to verdict. What was read is declared; nothing is inferred from a name."""
 
 from .basis import Basis, Certified, Floor, Linked, ReadyBudget
-from .bench import is_share
 from .calibration import work_out
 from .doubts import MODEL_LEFT_OUT, PERHAPS_A_GAGE
 from .materials import covers_unlike_materials
@@ -32,6 +31,5 @@ __all__ = [
     "Tolerance",
     "Uncertainty",
     "covers_unlike_materials",
-    "is_share",
     "work_out",
 ]

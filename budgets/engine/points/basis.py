@@ -59,6 +59,7 @@ class Certified:
     name: str
     deviation: str
     value: str
+    is_presumed: bool = False  # it is one of several, and no one has named it
 
 
 @dataclass(frozen=True)

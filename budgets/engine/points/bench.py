@@ -1,5 +1,6 @@
 """A test's settings, checked once for all its points."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -8,10 +9,13 @@ from ..budget import Budget
 from ..errors import InputError, quote, suggest
 from ..fields import number
 from ..formula import Kind
+from ..specs import is_share_of
 from ..units import ONE, Unit, compatible, parse_unit
 from ..units.reading import normalise
 from .results import Doubt, FieldError, blaming
 from .stated import READS, Conditions, Item, Test
+
+_OF_THE_ROOM = ("nominal", "limit", "excursion")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +31,17 @@ class Bench:
     def budget(self) -> Budget | None:
         return self.test.basis.on_the_day.budget if self.test.basis else None
 
+    def is_relative(self, unit: Unit) -> bool:
+        """Of one of the budget's units. Beside sizes in mV/V, % is a share; beside sizes in %, it is not."""
+        size = self.budget.quantities.measures.get(size_quantity(self)) if self.budget else None
+        return is_share_of(unit, size.unit if size and compatible(size.unit, self.unit) else self.unit)
+
     def per(self, unit: Unit, nominal: Fraction) -> Fraction:
         """How many of the test's unit make one of this. A share is converted at the nominal."""
-        if compatible(unit, self.unit):
+        if not self.is_relative(unit):
+            if not compatible(unit, self.unit):
+                raise InputError(f"The readings are {self.unit.describe()}, but this is {unit.describe()}.")
             return unit.exact_factor / self.unit.exact_factor
-        if not is_share(unit):
-            raise InputError(f"The readings are {self.unit.describe()}, but this is {unit.describe()}.")
         if not nominal:
             raise InputError(f"An uncertainty {unit.describe()} is nothing at zero. Put this point on another budget.")
         return unit.exact_factor * abs(nominal)
@@ -81,6 +90,8 @@ def _check_budget(bench: Bench) -> None:
     for name, _ in test.sets:
         with blaming("sets"):
             require_settable(bench, name)
+            if any(link.name == name and link.field not in _OF_THE_ROOM for link in test.basis.linked):
+                raise InputError(f"{name} comes from a record, which a fact cannot replace. Name another quantity.")
 
 
 def require_settable(bench: Bench, name: str) -> None:
@@ -120,19 +131,24 @@ def _check_model(bench: Bench) -> None:
         raise FieldError("gives", "The model gives a temperature, not a difference. Say that it gives the size.")
 
 
-def doubts_of(bench: Bench) -> tuple[Doubt, ...]:
-    basis = bench.test.basis
-    if basis is None or bench.test.reads != "model":
-        return ()
+def doubts_of(bench: Bench) -> Iterator[Doubt]:
+    test, basis = bench.test, bench.test.basis
+    if basis is None:
+        return
+    if READS[test.reads].applies_deviation and (presumed := [own.name for own in basis.certified if own.is_presumed]):
+        yield Doubt(
+            "master",
+            f"The budget takes several masters by certificate, and the deviation of “{presumed[0]}” was applied. "
+            "Name the one that the item was compared with, or confirm this.",
+        )
     is_applied = any(link.field in ("value", "deviation") for link in basis.linked)
     unused = [own.name for own in basis.certified if own.value or _is_not_zero(own.deviation)]
-    if is_applied or not unused:
-        return ()
-    words = (
-        f"The budget takes “{unused[0]}” by certificate, but its model does not take that master's certified value. "
-        "Confirm that the readings hold it."
-    )
-    return (Doubt("deviation", words),)
+    if test.reads == "model" and unused and not is_applied:
+        yield Doubt(
+            "deviation",
+            f"The budget takes “{unused[0]}” by certificate, but its model leaves that master's certified value out. "
+            "Confirm that the readings hold it.",
+        )
 
 
 def _is_not_zero(deviation: str) -> bool:

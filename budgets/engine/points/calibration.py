@@ -54,7 +54,7 @@ def work_out(tests: Sequence[Test], item: Item, conditions: Conditions) -> list[
                 results.append(TestResult(tuple(map(_checked, test.points))))
             else:
                 placed = [_place(bench, point) for point in test.points]
-                results.append(TestResult(_points(bench, placed, earlier), doubts=doubts_of(bench)))
+                results.append(TestResult(_points(bench, placed, earlier), doubts=tuple(doubts_of(bench))))
         except FieldError as error:
             results.append(TestResult((None,) * len(test.points), error.refusal))
         sound = [point if isinstance(point, Placed) else None for point in placed]

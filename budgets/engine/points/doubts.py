@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from ..errors import quote
 from ..formula import Kind
 from .bench import Bench
 from .columns import Run
@@ -34,6 +35,7 @@ def doubts_of(
 ) -> Iterator[Doubt]:
     test, nominal = bench.test, point.nominal.value
     yield from _of_resolution(bench, point, runs, uncertainty)
+    yield from _of_averaging(runs, uncertainty)
     if test.undeclared and point.resolution is None and errors.reference != nominal:
         yield PERHAPS_A_GAGE
     if test.undeclared and _holds_a_correction(bench, point, on_the_day):
@@ -45,6 +47,19 @@ def doubts_of(
         )
     if test.reads == "both" and is_far(errors.reference, nominal, max(uncertainty.expanded, _width(bench) / 2000)):
         yield Doubt("reference", "The reference read far from the nominal, at which U and the limits are worked out.")
+
+
+def _of_averaging(runs: Sequence[Run], uncertainty: Uncertainty) -> Iterator[Doubt]:
+    count = max(len(run.values) for run in runs)
+    for row in uncertainty.workings.rows:
+        own = row.contributor
+        matters = row.contribution * math.sqrt(own.averaged / count) > _NEGLIGIBLE * uncertainty.combined
+        if own.type == "A" and own.category is None and own.averaged > count and matters:
+            yield Doubt(
+                "averaged",
+                f"The row {quote(own.source)} assumes a mean of {own.averaged} readings, and has no category. If it is "
+                "the repeatability, U is too small: take that many, or revise the budget to give it its category.",
+            )
 
 
 def _width(bench: Bench) -> Fraction:

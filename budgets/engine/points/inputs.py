@@ -91,7 +91,7 @@ def by_block(bench: Bench, ready: ReadyBudget, point: Placed, given: Mapping[str
     assert bench.test.basis is not None
     size, quantities = size_quantity(bench), ready.budget.quantities
     links = [link for link in bench.test.basis.linked if link.of_reference and link.field in _SUMMED]
-    names = [link.name for link in links if link.size in ("", size)]
+    names = [link.name for link in links if point.blocks and _follows(ready, link.size, size)]
     if point.blocks and not links:
         raise InputError("The budget takes no figure from a master, so it cannot follow a stack. Link it to one.")
     found: dict[str, list[float]] = {}
@@ -104,6 +104,13 @@ def by_block(bench: Bench, ready: ReadyBudget, point: Placed, given: Mapping[str
                 raise BudgetError(problems.found)
             found.setdefault(name, []).append(float(values[name]))
     return found
+
+
+def _follows(ready: ReadyBudget, link_size: str, size: str) -> bool:
+    """A link that names a size of its own is for one block that the budget has fixed."""
+    quantities = ready.budget.quantities
+    formula = quantities.compile(link_size, Role.VALUE) if link_size not in ("", size) else None
+    return formula is None or size in quantities.used_by(formula.inputs)
 
 
 def values_of(ready: ReadyBudget, given: Mapping[str, Number]) -> dict[str, Number]:

@@ -4,8 +4,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..errors import InputError
-from ..ranges.span import read_size
+from ..ranges.span import Size, read_size
 from ..specs import Sized
+from ..units import compatible, parse_unit
 from .basis import Certified
 from .bench import Bench
 from .figures import difference_in, read_figure
@@ -37,13 +38,21 @@ def reference_of(bench: Bench, point: Placed) -> Decimal:
 
 def _certified(master: Certified, bench: Bench, point: Placed) -> Decimal:
     nominal, size = point.nominal.digits, point.size
+    deviations = Sized(master.deviation, exact=True)
+    is_artefact = any(compatible(bench.unit, parse_unit(unit)) for unit in ("m", "kg"))
+    if is_artefact and not (nominal or point.blocks) and not _lists(deviations, size):
+        return nominal  # at zero no block or weight is used
     if master.deviation:
-        deviations = Sized(master.deviation, exact=True)
         return nominal + sum(difference_in(deviations.at(block), bench.unit) for block in point.blocks or [size])
     value = size.measure.express(read_size(master.value).like(size.measure)) if master.value else None
     if value is None or point.blocks or abs(value - float(nominal)) > _NEAR * abs(value):
         raise InputError(f"“{master.name}” has no deviation, and no calibrated value near this nominal.")
     return Decimal(f"{value:.15g}")
+
+
+def _lists(deviations: Sized, size: Size) -> bool:
+    table = deviations.table
+    return bool(deviations.text) and (table is None or any(line.nominal.value == size.value for line in table.lines))
 
 
 def is_far(reference: Fraction, nominal: Fraction, expanded: Fraction) -> bool:

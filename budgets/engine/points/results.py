@@ -55,6 +55,7 @@ class Uncertainty:
     cmc: float | None
     reported: Decimal
     raised_to_cmc: bool
+    is_relative: bool  # `unit` is a share of the nominal
     expanded: Fraction  # what the decision used, in the test's unit
     workings: Workings = field(compare=False, repr=False)
 

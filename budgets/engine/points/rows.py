@@ -128,8 +128,8 @@ class Fitter:
             )
         if not (compatible(row.unit, bench.unit) or is_share(row.unit)):
             raise InputError(f"The row {quote(contributor.source)} is {row.unit.describe()}, unlike the resolution.")
-        in_si = float(bench.per(row.unit, self.point.nominal.value) * bench.unit.exact_factor)
-        estimate = step / in_si
+        in_si = float(bench.per(row.written_unit, self.point.nominal.value) * bench.unit.exact_factor)
+        estimate = step / in_si * row.written_unit.factor / row.unit.factor
         if (times := times_coarser(bench, self.point, self.runs)) >= COARSER:
             # The readings belie the resolution, so it may not undercut the budget's own.
             estimate = max(estimate, min(row.estimate, estimate * float(times)))
@@ -145,11 +145,23 @@ class Fitter:
                 count = counts.get(contributor.of, fewest)
                 # The lab's own row only grows, where fewer readings were averaged than it assumes.
                 yield _averaged(row, count if contributor.device else min(count, contributor.averaged))
+            elif contributor.category == "repeatability" and self._passes_straight_through(row):
+                yield _averaged(row, min(fewest, contributor.averaged))
+
+    def _passes_straight_through(self, row: Row) -> bool:
+        """Of an input that is not read by itself, but moves the result one for one, as the readings do."""
+        return (
+            self.bench.test.reads != "model"
+            and compatible(row.unit, self.bench.unit)
+            and math.isclose(abs(row.sensitivity), 1, rel_tol=0.01)
+        )
 
     def _is_general(self, row: Row) -> bool:
         """Of no input, and not a figure of another kind that a sensitivity converts."""
         alike = (self.bench.unit, self.ready.budget.uncertainty_unit)
-        return not row.contributor.of and any(compatible(row.unit, unit) for unit in alike)
+        if row.contributor.of:  # the single table has no columns to name
+            return self.bench.test.undeclared and self._passes_straight_through(row)
+        return any(compatible(row.unit, unit) for unit in alike)
 
     def _scatters(self, rows: Sequence[Row], deviations: Sequence[Deviation]) -> Iterator[Scatter]:
         rivals = sorted(

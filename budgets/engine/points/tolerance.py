@@ -13,6 +13,7 @@ from .placing import Placed
 from .results import FieldError, Tolerance, blaming
 
 FOR_INFORMATION = "none"
+_NEARLY = Decimal("0.9")
 
 
 def tolerance_of(bench: Bench, point: Placed, reference: Decimal) -> Tolerance:
@@ -49,7 +50,7 @@ def _typed_limits(bench: Bench, point: Placed) -> Tolerance:
             text = getattr(point.stated, name)
             ends.append(read_figure(text, bench.unit, is_difference=True).digits if text else None)
     lower, upper = ends
-    if _are_sizes(lower, upper, point):
+    if _are_sizes(bench, lower, upper, point):
         raise FieldError("lower", _LIMITS_OF_SIZE)
     return Tolerance(lower, upper, "point")
 
@@ -57,8 +58,15 @@ def _typed_limits(bench: Bench, point: Placed) -> Tolerance:
 _LIMITS_OF_SIZE = "These look like limits of size. Write the limits of error, such as -0.001 and 0.001."
 
 
-def _are_sizes(lower: Decimal | None, upper: Decimal | None, point: Placed) -> bool:
-    return bool(lower and upper and lower * upper > 0 and lower <= point.nominal.digits <= upper)
+def _are_sizes(bench: Bench, lower: Decimal | None, upper: Decimal | None, point: Placed) -> bool:
+    nominal, ends = point.nominal.digits, [end for end in (lower, upper) if end is not None]
+    if not nominal or not ends:
+        return False
+    if bench.test.is_gage:  # no gage may be out by its whole size
+        return max(map(abs, ends)) >= _NEARLY * abs(nominal)
+    if len(ends) == 1:
+        return _NEARLY <= ends[0] / nominal <= 1 / _NEARLY
+    return ends[0] * ends[1] > 0 and ends[0] <= nominal <= ends[1]
 
 
 Ends = tuple[Decimal | None, Decimal | None]
@@ -71,7 +79,7 @@ def _of_error(bench: Bench, point: Placed, limits: Limits, _: Decimal, may_be_ba
         return figure and difference_in(figure, bench.unit)
 
     lower, upper = end(limits.lower), end(limits.upper)
-    if _are_sizes(lower, upper, point):
+    if _are_sizes(bench, lower, upper, point):
         raise InputError(_LIMITS_OF_SIZE)
     return lower, upper
 

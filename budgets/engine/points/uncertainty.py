@@ -11,7 +11,7 @@ from ..evaluation import figures_of
 from ..formula import Kind, Number
 from ..rounding import Rounding, round_significant
 from ..rows import Row
-from ..units import compatible
+from ..specs import is_share_of
 from .basis import ReadyBudget
 from .bench import Bench, size_quantity
 from .columns import Deviation, Run
@@ -119,8 +119,8 @@ def reported(bench: Bench, point: Placed, evaluated: Evaluated) -> Uncertainty:
             cmc = claimed * float(bench.per(floor.unit, nominal) / in_test)
     own, least = _rounded(expansion.expanded, budget.rounding), round_significant(cmc or 0, 2, "up")
     expanded = Fraction(max(own, least)) * in_test
-    if bench.report_in and compatible(bench.report_in, bench.unit):  # the decision is on the U that is printed
-        in_test = bench.per(bench.report_in, nominal)
+    if bench.report_in and not is_share_of(bench.report_in, bench.unit):  # the decision is on the U that is printed
+        in_test = bench.report_in.exact_factor / bench.unit.exact_factor
         expanded = Fraction(round_significant(float(expanded / in_test), 2, "up")) * in_test
     return Uncertainty(
         unit=unit.text,
@@ -131,6 +131,7 @@ def reported(bench: Bench, point: Placed, evaluated: Evaluated) -> Uncertainty:
         cmc=cmc,
         reported=max(own, least),
         raised_to_cmc=least > own,
+        is_relative=bench.is_relative(unit),
         expanded=expanded,
         workings=evaluated.workings,
     )

@@ -124,22 +124,43 @@ def test_a_deviation_beyond_the_tolerance_relied_on_is_a_caution(shown, case, fi
     assert (len(cautions), words in " ".join(cautions.values())) == (bool(words), True)
 
 
-@pytest.mark.parametrize("deviation", ["", "1 µin"])
-def test_a_comparator_is_traced_and_its_deviation_is_not_the_blocks(shown, case, metrologist, deviation):
-    machine = records.master(metrologist, "2 µin", code="CMP", deviation=deviation)
+@pytest.fixture
+def with_comparator(case, metrologist):
+    def plug(its_deviation, category, **blocks):
+        machine = records.master(metrologist, "2 µin", code="CMP", deviation=its_deviation)
 
-    def with_comparator(document, links):
-        document["quantities"]["Uc"] = ""
-        document["contributors"].append(row("Uc", id="comparator", k=2))
-        links["Uc"] = {"record": "master", "id": machine.pk, "field": "uncertainty"}
+        def edit(document, links):
+            document["quantities"]["Uc"] = ""
+            document["contributors"].append(row("Uc", id="comparator", k=2, category=category))
+            links["Uc"] = {"record": "master", "id": machine.pk, "field": "uncertainty"}
 
-    plug = case(PLUG, edit=with_comparator)
-    if deviation:
-        assert "several masters" in shown(plug.work)["problems"][0]
-    content = shown(plug.with_test(master=plug.master.pk) if deviation else plug.work)
-    own = content["points"][0]["found"]
+        return case(PLUG, master=blocks, edit=edit)
+
+    return plug
+
+
+@pytest.mark.parametrize(("deviation", "category"), [("", "reference"), ("1 µin", "reference"), ("1 µin", "other")])
+def test_a_comparator_is_traced_and_its_deviation_is_not_the_blocks(shown, with_comparator, deviation, category):
+    plug = with_comparator(deviation, category)
+    unnamed, named = shown(plug.work), shown(plug.with_test(master=plug.master.pk))
+    if category == "other":
+        assert unnamed == named
+    else:
+        assert "several masters" in (unnamed["problems"][0] if deviation else unnamed["cautions"]["master"])
+    own = named["points"][0]["found"]
     assert (own["error"], own["combined"]) == pytest.approx((24e-6, 3))
-    assert [master["name"] for master in content["masters"]] == ["CMP Gage blocks", "GB Gage blocks"]
+    assert [master["name"] for master in named["masters"]] == ["CMP Gage blocks", "GB Gage blocks"]
+
+
+def test_a_comparator_is_no_part_of_a_stack_nor_stands_in_for_blocks_with_no_deviation(shown, with_comparator):
+    plug = with_comparator("-4 µin", "other", deviation="")
+    point = {"nominal": "0.5", "found": ["16 µin"], "stack": ["0.2", "0.3"]}
+    assert "“GB Gage blocks” has no deviation" in shown(plug.with_test(point))["problems"][0]
+    assert found(shown, plug.with_test(point | {"reference": "0.5"}))["combined"] == pytest.approx(math.hypot(4, 2, 1))
+
+
+def test_a_point_that_was_not_read_again_after_an_adjustment_is_a_caution(shown, case):
+    assert "Point 1: not read again" in shown(case(PLUG).work | {"adjusted": True})["cautions"]["adjusted"]
 
 
 def test_an_amendment_keeps_the_room_that_its_original_had(case, issue, metrologist, quality):

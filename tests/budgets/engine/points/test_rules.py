@@ -64,6 +64,39 @@ def test_a_repeatability_of_another_kind_is_never_replaced():
     assert combined(result(source, point(10, ["9.998", "10.002"]), reads="size")) == pytest.approx(math.hypot(1, 2))
 
 
+@pytest.mark.parametrize(
+    ("settings", "count", "expected"),
+    [({"undeclared": True}, 1, 3), ({"undeclared": True}, 36, 0.5), ({"corrected": True}, 1, 3)],
+)
+def test_a_repeatability_of_an_input_is_not_averaged_over_readings_that_were_never_taken(settings, count, expected):
+    own = repeatability("3 µm", of="d", averaged=9, device=True)
+    source = document(own, unit="mm", uncertainty_unit="µm", model="d - L", quantities={"d": "L"})
+    assert combined(result(source, point(10, ["10.000"] * count), **settings)) == pytest.approx(expected)
+
+
+def test_an_uncategorised_mean_of_more_readings_is_a_doubt():
+    source = document(row("3 µm", type="A", dof=8, averaged=9))
+    doubts = [result(source, point(10, ["10"] * count), reads="size").doubts for count in (1, 9)]
+    assert [[doubt.code for doubt in own] for own in doubts] == [["averaged"], []]
+
+
+def test_a_budget_in_per_cent_is_relative_beside_readings_that_are_ratios_too():
+    source = document(row("0.01 %"), unit="%", low="0.1 mV/V", high="3 mV/V")
+    own = result(source, point(2, ["2.0010"]), unit="mV/V", resolution="0.0001").found.uncertainty
+    assert (own.combined, float(own.expanded)) == pytest.approx((math.hypot(0.01, 0.005 / math.sqrt(12)), 0.00021 * 2))
+
+
+def test_zero_needs_no_line_in_a_table_of_blocks():
+    assert result(PLAIN, point(0, ["0.001"]), deviation="5 mm: 1 µm").found.error == pytest.approx(0.001)
+
+
+def test_a_stack_is_summed_through_a_name_for_the_size_and_no_fact_replaces_a_masters_figure():
+    source = document(row("U"), quantities={"D": "L", "U": "2 µm"})
+    settings = {"reads": "size", "linked": [points.Linked("U", "uncertainty", "D", of_reference=True)]}
+    assert combined(result(source, point(10, ["10"], stack=("4", "6")), **settings)) == pytest.approx(4)
+    assert "comes from a record" in result(source, point(10, ["10"]), **settings, sets=(("U", "spread"),)).message
+
+
 def test_hysteresis_that_sets_a_quantity_is_not_added_again():
     source = document(row("1 µm"), row("h", "rectangular"), quantities={"h": "0 µm"})
     found = result(source, point(10, ["9.997", "10.003"]), series="up-down", sets=(("h", "hysteresis"),))
@@ -141,6 +174,7 @@ def test_every_k_has_a_probability(k, stated_k, probability):
         (PLAIN, point(10, ["10"], range="1 mm"), {}, "range", "cannot be read on the range"),
         (PLAIN, point(10, ["10"], tolerance="≥ -5 µm"), {}, "tolerance", "limit of error"),
         (PLAIN, point(10, ["10"], tolerance="+9.99/+10.01 mm"), {}, "tolerance", "limits of size"),
+        (PLAIN, point(10, ["10"], upper="10.002"), {}, "lower", "limits of size"),
         (PLAIN, point(10, ["10"]), {"rule": "simple"}, "tolerance", "needs a tolerance"),
         (PLAIN, point(10, ["10"]), {"unit": "V"}, "unit", "but the budget's U is in µm"),
         (PLAIN, point(10, ["10"]), {"deviation": "5 mm: 1 µm"}, "reference", "no line for 10 mm"),
