@@ -12,6 +12,7 @@ from django.utils.text import slugify
 
 from labapp.jobs.running import JobError
 from labapp.models import Attachment
+from labapp.text import cleaned
 
 NO_PANGO = (
     "PDFs need the Pango library, which is not installed. On Debian or Ubuntu: apt install libpango-1.0-0 "
@@ -52,7 +53,7 @@ def render_pdf(template: str, context: dict[str, Any], archival: bool = False) -
     # The default fetcher would embed any file on this machine that the HTML named.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     logo = Attachment.objects.get(pk=key) if (key := context["lab"]["logo_id"]) else None
-    html = weasyprint.HTML(string=render_to_string(template, context | {"logo": logo}), url_fetcher=fetcher)
+    html = weasyprint.HTML(string=cleaned(render_to_string(template, context | {"logo": logo})), url_fetcher=fetcher)
     try:
         document = html.render(stylesheets=[stylesheet], font_config=fonts)
         pdf: bytes = document.write_pdf(pdf_variant="pdf/a-2b" if archival else None)
