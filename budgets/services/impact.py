@@ -23,6 +23,7 @@ from ..engine.ranges.sweep import sweep
 from ..engine.units import parse_unit
 from ..links.offers import Records
 from ..links.resolving import Resolved, resolve
+from ..links.use import UsedFacts, used_facts
 from ..models import Dependency, Impact, Revision
 
 _AT_ONCE = 100  # for more budgets than this, a job works the figures out
@@ -99,7 +100,7 @@ def reassess(revisions: QuerySet[Revision], only_flag: bool = False) -> None:
 
 
 def impact_on(revision: Revision, today: Resolved, only_flag: bool = False) -> Impact | None:
-    reasons = list(_reasons(revision.frozen["sources"], today.sources()))
+    reasons = list(_reasons(revision.frozen["sources"], today.sources(), used_facts(revision, today)))
     if not reasons:
         return None
     approved, now = ("", "") if only_flag else _then_and_now(revision.frozen["result"], today.examine(sweep=False))
@@ -133,25 +134,26 @@ def expanded_words(result: Mapping[str, Any]) -> str:
     return parse_unit(result["uncertainty_unit"]).after(significant(result["expanded"]))
 
 
-def _reasons(frozen: Sequence[Mapping[str, Any]], today: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+def _reasons(frozen: Sequence[Mapping[str, Any]], today: Sequence[Mapping[str, Any]], used: UsedFacts) -> Iterator[str]:
     now = {(source["record"], source["id"]): source for source in today}
     for was in frozen:
         source = now.get((was["record"], was["id"]))
         if source is None:  # a material that its master no longer has; the master's own line says so
             continue
         # Only the facts that were frozen: a field that a later version adds is no change.
-        facts = {name: source["facts"].get(name, "") for name in was["facts"]}
+        frozen_facts = {name: text for name, text in was["facts"].items() if name in used[was["record"], was["id"]]}
+        facts = {name: source["facts"].get(name, "") for name in frozen_facts}
         then, calibration = was.get("calibration", {}), source.get("calibration", {})
         if calibration and calibration["id"] != then.get("id"):
             is_newer = calibration["calibrated_on"] >= then.get("calibrated_on", "")
             event = "was recalibrated on" if is_newer else "is back on its calibration of"
             when = f"{calibration['calibrated_on']} (certificate {calibration['certificate_number']})"
             yield f"{source['name']} {event} {when}."
-            facts = was["facts"] | {name: text for name, text in facts.items() if name.startswith("found out")}
+            facts = frozen_facts | {name: text for name, text in facts.items() if name.startswith("found out")}
         for number in calibration.get("failed_certificates", ()):
             if number not in then.get("failed_certificates", ()):
                 yield f"It was out of tolerance as found, by certificate {number}."
-        if changes := differences(was["facts"], facts):
+        if changes := differences(frozen_facts, facts):
             listed = (f"{where}: {_only_in(old, new)} → {_only_in(new, old)}" for where, old, new in changes)
             yield f"{source['name']} has changed. {'; '.join(listed)}."
 

@@ -49,7 +49,7 @@ def test_a_change_between_submission_and_approval_is_not_missed(metrologist, qua
     assert "today it would be 17.0 µin" in pages.get(f"/budgets/{key}/").text
     with pytest.raises(WrongStateError, match="out of date already"):
         BUDGETS.sign(quality, key, None, ())
-    BUDGETS.sign(quality, key, None, ["out-of-date"])
+    BUDGETS.sign(quality, key, None, BUDGETS.cautions(BUDGETS.current(key)))
     assert flags()["Test"].today == "17.0 µin"
 
 
@@ -91,3 +91,22 @@ def test_many_budgets_are_flagged_at_once_and_their_claims_by_a_job(metrologist,
     run_due()
     home = pages.get("/").text
     assert ("Claims that no longer hold" in home, "Still being checked" in home) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("register", "find", "unused", "used"),
+    [
+        (registers.MASTERS, {"code": "GB-01"}, {"serial": "7", "name": "Set", "maker": "M"}, {"retired": True}),
+        (registers.MASTERS, {"code": "GB-01"}, {"code": "GB-1"}, {"material_id": 1}),
+        (registers.MASTER_CALIBRATIONS, {"master__code": "GB-01"}, {"grade": "00", "drift": "9 µin"}, {"k": 3}),
+        (registers.INSTRUMENTS, {"kind": "Comparator"}, {"serial": "7", "range_to": "9 in"}, {"resolution": "2 µin"}),
+        (registers.ENVIRONMENTS, {"name": "Gage room"}, {"name": "Hall", "humidity_high": 60}, {"nominal": 69}),
+        (registers.MATERIALS, {"name": "Steel, tool"}, {"name": "Tool steel"}, {"cte": "7 ppm/°F"}),
+    ],
+)
+def test_only_a_field_that_a_budget_uses_flags_it(demo, register, find, unused, used):
+    key = register.model.objects.get(**find).pk
+    register.save(demo["metrologist"], key, unused)
+    assert not flags()
+    register.save(demo["metrologist"], key, used)
+    assert "0.5 in plain ring gage" in flags()

@@ -1,0 +1,47 @@
+"""Which of a record's fields a budget uses. A change to any other leaves it as good as it was."""
+
+from collections.abc import Mapping
+
+from labapp.models import Record
+from labapp.services.records import editable_fields
+
+from ..models import Master, MasterCalibration, Revision
+from .resolving import Resolved
+
+UsedFacts = Mapping[tuple[str, int], set[str]]  # a record → the labels of those fields
+
+# Where a link takes more than the field of its own name. A row's link has no field.
+_BEHIND = {
+    ("master", ""): ("k", "dof"),
+    ("master", "uncertainty"): ("uncertainty", "k", "dof"),
+    ("instrument", "tolerance"): ("tolerance", "range_from", "range_to", "resolution"),
+    ("environment", ""): ("control", "nominal", "scale"),
+    ("environment", "excursion"): ("nominal", "limit"),
+}
+_ALWAYS = {"master": ("out_of_tolerance_on", "found_out_of_tolerance"), "environment": ("scale",)}
+
+
+def used_facts(revision: Revision, today: Resolved) -> UsedFacts:
+    names = {(kind, key): {"retired", *_ALWAYS.get(kind, ())} for kind, key in today.records}
+    materials = {source["id"] for source in revision.frozen["sources"] if source["record"] == "material"}
+    for link in (link for part in revision.links.values() for link in part.values()):
+        key, field = (link["record"], link["id"]), link.get("field", "")
+        if key not in names:
+            continue
+        names[key].update(_BEHIND.get((link["record"], field), [field]))
+        if field in ("cte", "cte_doubt") and link["record"] != "material":
+            material = getattr(today.records[key], "material_id", None)
+            names.get(("material", material or 0), set()).add(field)
+            # Its material counts by what it is, not by what it is called.
+            if not materials <= {own for kind, own in today.records if kind == "material"} or material not in materials:
+                names[key].add("material")
+    return {key: _labels(today.records[key], own) for key, own in names.items()}
+
+
+def _labels(record: Record, names: set[str]) -> set[str]:
+    fields = editable_fields(record)
+    if isinstance(record, Master):
+        fields += editable_fields(MasterCalibration)
+        # The day of its calibration decides whether a finding still holds.
+        names = names | {"calibrated_on"} if record.out_of_tolerance_on else names
+    return {str(field.verbose_name) for field in fields if field.name in names}
