@@ -40,6 +40,7 @@ def _out_of_date(user: User, lab: Lab) -> TodoList:
                 f"U as approved {flag.approved}, today {flag.today}",
                 "Revise" if can_revise else "",
                 reverse("budget-revise", args=[revision.series_id]),
+                revision.tag,
             )
         )
     return TodoList(

@@ -19,6 +19,7 @@ class Task:
     figures: str = ""
     action: str = ""  # a button's words, and the address that it posts to
     action_url: str = ""
+    tag: str = ""  # of what it acts on
 
 
 @dataclass(frozen=True)

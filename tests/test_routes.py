@@ -30,7 +30,11 @@ def workflow(kind, again="revise"):
     actions = {"submit": EDIT, "recall": EDIT, again: EDIT, "approve": DECIDE, "reject": DECIDE, "withdraw": DECIDE}
     routes = {f"{prefix}{kind}-{action}": who for action, who in actions.items() for prefix in ("", "api-")}
     pages = {kind: READ, f"{kind}-list": READ, f"{kind}-delete": EDIT}
-    return routes | pages | {f"api-{kind}-list": READ | EDIT, f"api-{kind}-detail": READ | CHANGE}
+    return (
+        routes
+        | pages
+        | {f"api-{kind}-list": READ | EDIT, f"api-{kind}-detail": READ | CHANGE, f"api-{kind}-evidence": READ}
+    )
 
 
 # name → method → the least role that may use it

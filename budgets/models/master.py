@@ -64,6 +64,7 @@ class Master(Record):
 
 class MasterCalibration(Record):
     identity = ("master", "certificate_number")
+    part_of = "master"
 
     master = models.ForeignKey(Master, models.PROTECT, related_name="calibrations")
     certificate_number = models.CharField(max_length=100)

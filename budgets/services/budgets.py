@@ -1,13 +1,13 @@
 """Budgets in the approval workflow."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from django.db.models import QuerySet
 
 from labapp.errors import RefusalError, WrongStateError
-from labapp.models import Decision, Lab, User
+from labapp.models import Decision, Lab, Record, User
 from labapp.search import searchable
 from labapp.services import audit
 from labapp.services.access import ReadAs
@@ -113,14 +113,18 @@ class BudgetWorkflow(RevisionWorkflow[Revision]):
     def check_approval(self, item: Revision) -> None:
         _require_fit_records(resolve(item.document, item.links), "approved")
 
-    def cautions(self, item: Revision) -> dict[str, str]:
-        findings = item.frozen["review"]["findings"]
-        cautions = {":".join(filter(None, [own["code"], own["contributor"]])): own["message"] for own in findings}
-        if changed := impact.impact_on(item, resolve(item.document, item.links)):
-            cautions["out-of-date"] = (
-                f"It is out of date already: U today is {changed.today}. {' '.join(changed.reasons)}"
-            )
-        return cautions
+    def cited(self, item: Revision) -> Iterator[Record]:
+        for record in resolve(item.document, item.links).records.values():
+            yield from filter(None, [record, getattr(record, "latest", None)])
+
+    def frozen_cautions(self, frozen: Mapping[str, Any]) -> dict[str, str]:
+        findings = frozen["review"]["findings"]
+        return {":".join(filter(None, [own["code"], own["contributor"]])): own["message"] for own in findings}
+
+    def live_cautions(self, item: Revision, frozen: Mapping[str, Any]) -> dict[str, str]:
+        if item.is_draft or not (changed := impact.impact_on(item, resolve(item.document, item.links))):
+            return {}
+        return {"out-of-date": f"It is out of date already: U today is {changed.today}. {' '.join(changed.reasons)}"}
 
     def decided(self, item: Revision, decision: Decision) -> None:
         if decision.action != "superseded":  # its successor's approval follows at once

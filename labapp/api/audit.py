@@ -12,6 +12,7 @@ from ..models import AuditEntry, Lab, Record, Series, User
 from ..models.approval import Controlled, SeriesRevision
 from ..search import containing
 from ..services.audit import kind_of
+from ..services.history import entries_about
 from .filters import IdFilter
 
 
@@ -26,8 +27,8 @@ def _kinds() -> list[tuple[str, str]]:
 class AuditFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(method="matching", label="Subject", max_length=200)
     who = filters.CharFilter(label="Username")
-    kind = filters.ChoiceFilter(choices=_kinds, empty_label="Any")
-    subject_id = IdFilter(label="Id")
+    kind = filters.ChoiceFilter(choices=_kinds, empty_label="Any", method="about")
+    subject_id = IdFilter(label="Id", method="about")
     since = filters.DateFilter(method="on_days", label="From", widget=forms.DateInput({"type": "date"}))
     until = filters.DateFilter(method="on_days", label="To", widget=forms.DateInput({"type": "date"}))
 
@@ -36,6 +37,12 @@ class AuditFilter(filters.FilterSet):  # type: ignore[misc]
         day = min(max(day, date(1900, 1, 1)), date(9000, 1, 1))
         moment = make_aware(datetime.combine(day, time.min if end == "since" else time.max))
         return rows.filter(at__gte=moment) if end == "since" else rows.filter(at__lte=moment)
+
+    def about(self, rows: QuerySet[AuditEntry], name: str, value: object) -> QuerySet[AuditEntry]:
+        kind, key = (self.form.cleaned_data.get(own) for own in ("kind", "subject_id"))
+        if not (kind and key):
+            return rows.filter(**{name: value})
+        return rows.filter(entries_about(kind, int(key))) if name == "kind" else rows
 
     def matching(self, rows: QuerySet[AuditEntry], _name: str, text: str) -> QuerySet[AuditEntry]:
         return containing(rows, [text], "subject__icontains")

@@ -1,5 +1,6 @@
 """The workflow's routes, for any kind that has one."""
 
+from dataclasses import asdict
 from typing import Any, ClassVar
 
 from drf_spectacular.utils import extend_schema
@@ -9,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..models import Series, SeriesRevision, State
+from ..services import evidence
 from ..services.revisions import RevisionWorkflow
 from ..services.workflow import Workflow
 from ..views.context import actor
@@ -21,12 +23,26 @@ class ApprovalSerializer(serializers.Serializer[Any]):
     acknowledge = serializers.ListField(
         child=serializers.CharField(),
         default=None,
-        help_text="The code of each caution; a 409 lists those that are missing.",
+        help_text="The code of each caution; a 409 lists those that are missing. It changes with its words.",
     )
 
 
 class ReasonSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(default="", allow_blank=True, help_text="Required.")
+
+
+class CitedFileSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    sha256 = serializers.CharField()
+
+
+class CitedSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField()
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    facts = serializers.DictField(child=serializers.CharField())
+    files = CitedFileSerializer(many=True)
 
 
 class WorkflowViewSet(TaggedViewSet[Any]):
@@ -69,6 +85,13 @@ class WorkflowViewSet(TaggedViewSet[Any]):
         reason = validated(ReasonSerializer, request)["reason"]
         self.workflow.withdraw(actor(request), int(pk), reason, accepted_tags(request))
         return self.reply(pk)
+
+    @extend_schema(responses=CitedSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def evidence(self, _request: Request, pk: str) -> Response:
+        """The records that the latest submission cites, as they stood. A draft cites none yet."""
+        item = self.workflow.current(int(pk))
+        return Response([] if item.is_draft else [asdict(own) for own in evidence.of(item.frozen)])
 
     @extend_schema(parameters=[IF_MATCH])
     def destroy(self, request: Request, pk: str) -> Response:

@@ -1,4 +1,5 @@
 import base64
+import hashlib
 
 from django.db import models
 from django.urls import reverse
@@ -20,6 +21,15 @@ class Attachment(Sealed):
 
     def get_absolute_url(self) -> str:
         return reverse("attachment", args=[self.pk])
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+    @property
+    def fingerprint(self) -> str:
+        """For the audit trail, where two files of one name must differ."""
+        return f"{self.filename} (file {self.pk}, SHA-256 {self.sha256})"
 
     def data_url(self) -> str:
         return f"data:{self.content_type};base64,{base64.b64encode(self.content).decode()}"

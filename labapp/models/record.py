@@ -9,6 +9,8 @@ class Record(models.Model):
 
     # The fields that tell one from another. No two records agree in all of them.
     identity: ClassVar[tuple[str, ...]] = ("name",)
+    # The field, named as its kind, of the record whose history includes this one's.
+    part_of: ClassVar[str] = ""
 
     notes = models.TextField(blank=True, max_length=5000)
     retired = models.BooleanField(default=False)

@@ -10,8 +10,9 @@ from django.shortcuts import get_object_or_404
 
 from ..canonical import digest
 from ..errors import WrongStateError
-from ..models import Attachment, Lab, Record, Role, User
+from ..models import Attachment, Citation, Lab, Record, Role, User
 from ..search import searchable
+from ..text import cleaned
 from . import audit
 from .access import ReadAs, require_role, require_unchanged
 
@@ -33,7 +34,10 @@ def as_text(item: Model, name: str) -> str:
 
 def described(item: Model, leaving_out: Sequence[str] = ()) -> dict[str, str]:
     names = {str(field.verbose_name): field.name for field in editable_fields(item) if field.name not in leaving_out}
-    return {label: as_text(item, name) for label, name in names.items()}
+    return {
+        label: own.fingerprint if isinstance(own := getattr(item, name), Attachment) else as_text(item, name)
+        for label, name in names.items()
+    }
 
 
 def key_of(record: Record) -> str:
@@ -57,7 +61,7 @@ def prepare(record: Record) -> dict[str, str]:
 def _assign(user: User, item: Model, values: Mapping[str, Any]) -> None:
     for name, value in values.items():
         is_new_file = isinstance(value, Attachment) and value.pk is None
-        setattr(item, name, audit.seal(user, value) if is_new_file else value)
+        setattr(item, name, audit.seal(user, value) if is_new_file else cleaned(value))
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,7 @@ class Register(Generic[R]):
         in_use = WrongStateError(
             f"“{record}” is in use, or has records of its own, so it cannot be deleted. Retire it instead."
         )
-        if self.in_use(record):
+        if self.in_use(record) or Citation.objects.filter(kind=audit.kind_of(record), record_id=key).exists():
             raise in_use
         audit.record(user, "deleted", record, audit.differences(described(record), {}))
         try:

@@ -10,6 +10,7 @@ from django.utils.module_loading import import_string
 from .. import guards
 from ..canonical import digest
 from ..models import AuditEntry, AuditHead, Controlled, Decision, Sealed, State, Submission
+from . import evidence
 from .audit import kind_of
 
 
@@ -22,7 +23,7 @@ class Fault:
 def faults() -> Iterator[Fault]:
     if names := guards.missing():
         yield Fault(f"Triggers are missing or altered: {', '.join(names)}. `gaugebook migrate` installs them again.")
-    checks = [_chain, _seals, _frozen_rows, *map(import_string, settings.VERIFIERS)]
+    checks = [_chain, _seals, _frozen_rows, _evidence, *map(import_string, settings.VERIFIERS)]
     for check in checks:
         try:
             yield from check()
@@ -71,6 +72,10 @@ def _frozen_rows() -> Iterator[Fault]:
         pk__in=[key for key, state in states.items() if state != "draft"][:100]
     ):
         yield Fault(f"{submission} has lost the row that it froze, or that row was made a draft again.")
+
+
+def _evidence() -> Iterator[Fault]:
+    return (Fault(*fault) for fault in evidence.faults())
 
 
 def _frozen_problem(row: Controlled, decided_state: str | None) -> str:

@@ -1,14 +1,15 @@
 """Submitting, approving and the rest, once for budgets, claims and certificates."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 from django.utils import timezone
 
 from ..canonical import digest
 from ..errors import ForbiddenError, RefusalError, WrongStateError
-from ..models import Controlled, Decision, Lab, Role, State, Submission, User
-from . import audit
+from ..models import Controlled, Decision, Lab, Record, Role, State, Submission, User
+from ..text import cleaned
+from . import audit, evidence
 from .access import ReadAs, confirm_password, require_role, require_unchanged
 from .audit import Change
 
@@ -47,9 +48,29 @@ class Workflow(Generic[C]):
     def replaced_by(self, item: C) -> C | None:
         raise NotImplementedError
 
-    def cautions(self, item: C) -> dict[str, str]:
-        """Code → words, for what an approver must acknowledge one by one."""
+    def cited(self, item: C) -> Iterable[Record]:
+        """The records that it rests on. They are frozen with it, and can no longer be deleted."""
+        return ()
+
+    def frozen_cautions(self, frozen: Mapping[str, Any]) -> dict[str, str]:
+        """Code → words, for what an approver must acknowledge and the frozen content alone shows."""
         return {}
+
+    def live_cautions(self, item: C, frozen: Mapping[str, Any]) -> dict[str, str]:
+        """The same for what today's records show."""
+        return {}
+
+    def cautions(self, item: C) -> dict[str, str]:
+        """One that has arisen or changed since the submission has a hash of its words in its code.
+
+        So a code that was read earlier can never acknowledge other words.
+        """
+        frozen = item.frozen
+        live = self.live_cautions(item, frozen) | evidence.cautions(frozen)
+        return self.frozen_cautions(frozen) | {
+            code if frozen.get("cautions", {}).get(code) == words else f"{code}@{digest(words)[:10]}": words
+            for code, words in live.items()
+        }
 
     def check_approval(self, item: C) -> None:
         """Refuse if something that it rests on no longer holds."""
@@ -84,10 +105,13 @@ class Workflow(Generic[C]):
     @audit.writing()
     def submit(self, user: User, key: int, read_as: ReadAs = None) -> C:
         item = self.editable(user, key, read_as, "submit")
-        content = self.freeze(item) | {"source": item.source()}
+        content, cited = self.freeze(item), list(dict.fromkeys(self.cited(item)))
+        content |= {"source": item.source(), "evidence": evidence.frozen(cited)}
+        content["cautions"] = self.live_cautions(item, content)
         submission = Submission(subject=item.subject, content=content, hash=digest(content), by=user, by_name=str(user))
         item.submission, item.state = audit.seal(user, submission), State.SUBMITTED
         self.store(user, item)
+        evidence.keep(submission, cited)
         audit.record(
             user, "submitted", item.owner, [Change("State", "draft", item.state), Change("Hash", "", submission.hash)]
         )
@@ -108,8 +132,9 @@ class Workflow(Generic[C]):
         item = self._approvable(user, key, read_as)
         self.check_approval(item)
         cautions = self.cautions(item)
-        if acknowledged is None:  # an API client that lists none signs them all, with the rest of the content
-            acknowledged = () if self.cautions_must_be_listed else cautions
+        if acknowledged is None:  # an API client that lists none signs those that are in the submitted content
+            submitted = [*self.frozen_cautions(item.frozen), *item.frozen.get("cautions", ())]
+            acknowledged = () if self.cautions_must_be_listed else submitted
         if unread := {code: words for code, words in cautions.items() if code not in acknowledged}:
             raise WrongStateError(
                 f"Acknowledge each of these, or reject the {self.noun}:\n" + "\n".join(unread.values()),
@@ -137,8 +162,9 @@ class Workflow(Generic[C]):
     @audit.writing()
     def withdraw(self, user: User, key: int, reason: str, read_as: ReadAs = None) -> C:
         require_role(user, Role.QUALITY, f"withdraw a {self.noun}")
-        require_unchanged(self.current(key).tag, read_as)
         item = self.in_force(key)
+        if not (item and read_as and item.tag in read_as):  # a page has the approved one's tag, the API the latest's
+            require_unchanged(self.current(key).tag, read_as)
         if item is None:
             raise WrongStateError(f"This {self.noun} is not {self.approved_state}, so there is nothing to withdraw.")
         return self._decide(user, item, "withdrawn", State.WITHDRAWN, reason=required_reason(reason))
@@ -189,7 +215,7 @@ class Workflow(Generic[C]):
 def required_reason(reason: str) -> str:
     if not reason.strip() or len(reason) > 2000 or "\x00" in reason:
         raise RefusalError("Give the reason, in up to 2,000 characters.")
-    return reason.strip()
+    return cleaned(reason).strip()
 
 
 def signatures(item: Controlled, lab: Lab) -> Sequence[dict[str, Any]]:

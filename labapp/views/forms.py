@@ -40,6 +40,11 @@ def attempt(form: forms.BaseForm, action: Callable[[], T]) -> T | None:
     return None
 
 
+def read_as(request: HttpRequest) -> list[str] | None:
+    """The tag of what the posted form's page showed."""
+    return [request.POST["tag"]] if "tag" in request.POST else None
+
+
 def on_offer(rows: QuerySet[Any]) -> QuerySet[Any]:
     return rows.filter(retired=False)
 

@@ -17,9 +17,10 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from ..models import Record, Role
 from ..services import audit
 from ..services.access import require_role
+from ..services.history import earlier_files
 from ..services.records import Register, as_text, editable_fields
 from .context import actor
-from .forms import FieldsForm, attempt, form_field, on_offer, options_fragment
+from .forms import FieldsForm, attempt, form_field, on_offer, options_fragment, read_as
 from .lists import Column, list_page
 
 
@@ -90,7 +91,7 @@ class RegisterPages:
 
     def detail(self, request: HttpRequest, key: int) -> HttpResponse:
         record = get_object_or_404(self.rows(), pk=key)
-        context = {"pages": self, "record": record, "facts": facts(record)}
+        context = {"pages": self, "record": record, "facts": facts(record), "earlier_files": earlier_files(record)}
         return render(request, self.detail_template, context | self.detail_context(request, record))
 
     def edit(self, request: HttpRequest, key: int | None = None) -> HttpResponse:
@@ -111,9 +112,11 @@ class RegisterPages:
         return render(request, "parts/form_page.html", {"heading": heading, "form": form})
 
     def retire(self, request: HttpRequest, key: int) -> HttpResponse:
-        return redirect(self.register.save(actor(request), key, {"retired": "undo" not in request.POST}))
+        return redirect(
+            self.register.save(actor(request), key, {"retired": "undo" not in request.POST}, read_as(request))
+        )
 
     def delete(self, request: HttpRequest, key: int) -> HttpResponse:
-        self.register.delete(actor(request), key)
+        self.register.delete(actor(request), key, read_as(request))
         messages.success(request, f"The {self.register.noun} was deleted.")
         return redirect(self.url_name("list"))

@@ -11,16 +11,14 @@ from django.views.decorators.http import require_POST
 
 from ..errors import ForbiddenError, RefusalError
 from ..models import Controlled, Lab, Role, SeriesRevision, State
+from ..services import evidence
 from ..services.audit import kind_of
 from ..services.revisions import RevisionWorkflow
 from ..services.workflow import Workflow, signatures
 from .context import actor
+from .forms import read_as
 
 Action = Callable[[HttpRequest, int], Controlled | None]
-
-
-def read_as(request: HttpRequest) -> list[str] | None:
-    return [request.POST["tag"]] if "tag" in request.POST else None
 
 
 def workflow_urls(root: str, kind: str, workflow: Workflow[Any], **more: Action) -> list[URLPattern]:
@@ -35,10 +33,10 @@ def workflow_urls(root: str, kind: str, workflow: Workflow[Any], **more: Action)
         "reject": lambda request, key: workflow.reject(actor(request), key, reason(request), read_as(request)),
         "delete": lambda request, key: workflow.discard(actor(request), key, read_as(request)),
         "recall": lambda request, key: workflow.recall(actor(request), key, read_as(request)),
-        "withdraw": lambda request, key: workflow.withdraw(actor(request), key, reason(request)),
+        "withdraw": lambda request, key: workflow.withdraw(actor(request), key, reason(request), read_as(request)),
     }
     if isinstance(workflow, RevisionWorkflow):
-        actions["revise"] = lambda request, key: workflow.revise(actor(request), key)
+        actions["revise"] = lambda request, key: workflow.revise(actor(request), key, read_as(request))
     return [
         path(f"{root}/<int:key>/{name}/", _view(kind, name, action), name=f"{kind}-{name}")
         for name, action in (actions | more).items()
@@ -77,6 +75,7 @@ def workflow_context(request: HttpRequest, workflow: Workflow[Any], item: Contro
         "noun": workflow.noun,
         "routes": {action: f"{kind}-{action}" for action in actions},
         "signatures": signed,
+        "cited": [] if item.is_draft else evidence.of(item.frozen),
         "rejection": signed[-1] if item.is_draft and signed and signed[-1]["action"] == "rejected" else None,
         "cautions": workflow.cautions(item) if submitted else {},
         "may": {
