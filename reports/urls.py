@@ -1,7 +1,6 @@
 from django.urls import path
 
 from budgets.views.importing import import_url
-from labapp.views.context import actor
 from labapp.views.workflow import workflow_urls
 
 from .services.calibrations import CALIBRATIONS
@@ -32,9 +31,7 @@ urlpatterns = [
         calibrations.point_budget,
         name="calibration-point-budget",
     ),
-    *workflow_urls(
-        "calibrations", "calibration", CALIBRATIONS, amend=lambda request, key: CALIBRATIONS.amend(actor(request), key)
-    ),
+    *workflow_urls("calibrations", "calibration", CALIBRATIONS, amend=calibrations.amend),
     path("calibrations/<int:key>/stands/", calibrations.stands, name="calibration-stands"),
     path("certificates/<int:key>/pdf/", calibrations.pdf, name="certificate-pdf"),
     path("validation/", validation.validation_page, name="validation"),

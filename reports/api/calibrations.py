@@ -52,7 +52,7 @@ class CalibrationSerializer(ListedCalibrationSerializer, WorkSerializer):
         shown, is_submitted = content(calibration), calibration.state == State.SUBMITTED
         return {
             **ListedCalibrationSerializer(calibration).data,
-            **{"tests": [], "adjusted": False},  # work that engine 1 stored has neither
+            **{"tests": [], "adjusted": False, "site": ""},  # work that engine 1 stored has none of these
             **calibration.work,
             "outcome": outcomes.as_left(shown["points"]),
             "outcome_found": outcomes.as_found(shown["points"]),
@@ -80,13 +80,12 @@ class CalibrationViewSet(WorkflowViewSet):
         CALIBRATIONS.edit(actor(request), int(pk), {"work": request.data}, accepted_tags(request))
         return self.reply(pk)
 
-    @extend_schema(request=ReasonSerializer, responses={201: CalibrationSerializer})
+    @extend_schema(request=ReasonSerializer, parameters=[IF_MATCH], responses={201: CalibrationSerializer})
     @action(["POST"], detail=True)
     def amend(self, request: Request, pk: str) -> Response:
         """Start the amendment of an issued certificate, as a new draft."""
-        return self.reply(
-            CALIBRATIONS.amend(actor(request), int(pk), validated(ReasonSerializer, request)["reason"]).pk, 201
-        )
+        reason = validated(ReasonSerializer, request)["reason"]
+        return self.reply(CALIBRATIONS.amend(actor(request), int(pk), reason, accepted_tags(request)).pk, 201)
 
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(["POST"], detail=True)

@@ -12,7 +12,7 @@ from budgets.engine.units import with_symbols
 from budgets.links.offers import Records, calibration_facts
 from budgets.models import Customer, Environment, Instrument, Master, Revision
 from budgets.services.budgets import BUDGETS
-from labapp.models import Lab
+from labapp.models import Lab, State
 from labapp.services.revisions import RevisionWorkflow
 
 from ..models import Calibration, ClaimRevision
@@ -21,7 +21,9 @@ from . import conditions
 from .footing import Document, Footing
 from .gathering import gather, master_ids
 from .released import opened
+from .same_work import Measurement, first_issued_on, measurements, moved_from
 from .stated import StatedTest, stated_tests
+from .work import AT_THE_LAB
 
 _NEEDED = {
     "instrument": "Choose the instrument.",
@@ -49,6 +51,12 @@ class AssessedTest:
         outcomes = self.result.points if self.result else [None] * len(self.test.points)
         return [own if isinstance(own, PointResult) else None for own in outcomes]
 
+    @property
+    def lapsed(self) -> dict[str, Revision | ClaimRevision]:
+        """What it rests on that is no longer in force, as only an amendment can."""
+        cited = {"budget": self.budget, "claim": self.claim}
+        return {noun: own for noun, own in cited.items() if own and own.state != State.APPROVED}
+
     def cited(self) -> dict[str, Any]:
         return {"name": self.stated.name, "budget": _cited(self.budget), "claim": _cited(self.claim)}
 
@@ -58,16 +66,24 @@ class Assessment:
     work: Mapping[str, Any]
     lab: Lab
     tests: list[AssessedTest]
+    amends: Calibration | None
     problems: Problems = field(default_factory=Problems)
     instrument: Instrument | None = None
     item: Item = field(default_factory=Item)
     customer: Customer | None = None
     day: date | None = None
     masters: list[Master] = field(default_factory=list)  # each with its calibration of that day as `latest`
+    rooms: list[Environment] = field(default_factory=list)
     departures: list[str] = field(default_factory=list)
 
     def refuse(self, name: str, message: str) -> None:
         self.problems.add(DOCUMENT.field(name), message)
+
+    @property
+    def site(self) -> str:
+        """Blank where no one has said, and the place's words do not."""
+        site: str = self.work.get("site") or ("lab" if self.work["place"] == AT_THE_LAB else "")
+        return site
 
     @property
     def budgets(self) -> list[Revision]:
@@ -114,26 +130,28 @@ def _traced(master: Master) -> dict[str, Any]:
     return {"id": master.pk, "name": str(master), "serial": master.serial, "calibration": calibration}
 
 
-def assess(work: Mapping[str, Any], amends: Calibration | None, item: Item | None = None) -> Assessment:
-    """`item` stands in for what the instrument's record says now."""
-    found = Assessment(work, Lab.current(), [AssessedTest(own, own.test) for own in stated_tests(work)])
+def assess(work: Mapping[str, Any], amends: Calibration | None, again: Document | None = None) -> Assessment:
+    """`again` is the frozen content of this very work, to be worked out on the revisions and the item that it had."""
+    found = Assessment(work, Lab.current(), [AssessedTest(own, own.test) for own in stated_tests(work)], amends)
     for name, cure in _NEEDED.items():
         if not work[name]:
             found.refuse(name, cure)
     if amends and not work["reason"]:
         found.refuse("reason", "Say why the certificate is amended.")
     # Mending a name must not move the uncertainty.
-    original = opened(amends.frozen) if amends and not work["latest_budget"] else None
-    _find_item(found, item)
+    original = opened(amends.frozen) if amends and not work["latest_budget"] else again
+    _find_item(found, Item(**again["inputs"]["item"]) if again else None)
     for own in found.tests:
         _find_revisions(found, own, original)
     _check_dates(found)
     records = Records(found.day or found.lab.today())
     _check_masters(found, records)
-    _check_conditions(found)
+    _check_conditions(found, original)
     for own in found.tests:
         _gather(found, own, records, original)
     _work_out(found)
+    if amends:
+        _check_same_work(found, amends)
     return found
 
 
@@ -162,6 +180,9 @@ def _find_revisions(found: Assessment, own: AssessedTest, original: Document | N
         setattr(own, name, revision)
         if revision is None:
             found.problems.add(place.field(name), f"This {name} is not approved. Have it approved, or choose another.")
+    if own.claim and found.site and own.claim.definition["site"] not in (found.site, "both"):
+        where = own.claim.printed["site"].lower()
+        found.problems.add(place.field("claim"), f"This claim holds only {where}. Choose another, or none.")
     if stated.claim and not stated.budget:
         found.problems.add(place.field("claim"), "Accredited results need an uncertainty. Choose the budget too.")
 
@@ -197,16 +218,21 @@ def _check_masters(found: Assessment, records: Records) -> None:
             found.refuse("masters", f"“{master}” was out of calibration on {records.day}: it {unfit}.")
 
 
-def _check_conditions(found: Assessment) -> None:
+def _check_conditions(found: Assessment, original: Document | None) -> None:
     work, errors = found.work, len(found.problems.found)
-    # The specs as the budgets were approved with them, since that is what their uncertainty assumes.
-    sources = (source for budget in found.budgets for source in budget.frozen["sources"])
-    specs = [(source["name"], source["limits"]) for source in sources if "limits" in source]
-    chosen = Environment.objects.filter(pk=work["environment"] or 0).first()
-    if chosen and str(chosen) not in dict(specs):
-        specs.append((str(chosen), chosen.limits()))
+    # Each spec as a budget was approved with it, since its uncertainty assumes that, and as it stands now.
+    sources = [source for budget in found.budgets for source in budget.frozen["sources"] if "limits" in source]
+    found.rooms = list(Environment.objects.filter(pk__in=[work["environment"] or 0, *(own["id"] for own in sources)]))
+    specs = [(own["name"], own["limits"]) for own in sources]
+    approved = [(own["id"], own["limits"]) for own in sources]
+    specs += [(str(room), room.limits()) for room in found.rooms if (room.pk, room.limits()) not in approved]
     if found.budgets and not specs:
         found.refuse("environment", "No budget draws on an environment spec. Choose the one that the work was done in.")
+    recorded = ("temperature", "humidity", "environment")
+    is_as_before = original and all(work[name] == original["source"]["work"][name] for name in recorded)
+    if original and is_as_before and all(any(_as_issued(own, original)) for own in found.tests if own.budget):
+        found.departures = original["accepted_departures"]  # a spec that has changed since says nothing of that day
+        return
     if not work["humidity"] and any(spec["humidity_low"] or spec["humidity_high"] for _, spec in specs):
         found.refuse("humidity", "The environment spec limits the humidity. Record it.")
     for name, reader in (("temperature", conditions.read_temperature), ("humidity", conditions.read_humidity)):
@@ -251,3 +277,30 @@ def _work_out(found: Assessment) -> None:
         for index, point in enumerate(result.points):
             if isinstance(point, Refusal):
                 found.problems.add(own.stated.point_place(index).field(point.field), point.message)
+
+
+def _check_same_work(found: Assessment, original: Calibration) -> None:
+    anew = "For other work, record a new calibration, and withdraw the original if it is wrong."
+    if found.instrument and found.instrument.pk != original.instrument_id:
+        found.refuse("instrument", f"An amendment corrects the same work, so it stays with {original.title}. {anew}")
+    if found.day and found.day > (issued_on := first_issued_on(original)):
+        found.refuse(
+            "calibrated_on", f"The work cannot have been done after its first certificate, of {issued_on}. {anew}"
+        )
+    cure = "Leave it as it was, or use the budgets and claims now in force."
+    if any(own.lapsed for own in found.tests):
+        for words, name in moved_from(original, found.customer, found.day).items():
+            found.refuse(name, f"On a budget or claim that is no longer in force, the {words} cannot change. {cure}")
+    done = measurements(opened(original.frozen))
+    for own in found.tests:
+        for index, point in enumerate(own.points):
+            claimed = [
+                Measurement.of(noun, revision.series_id, series, point.nominal, own.test.unit)
+                for noun, revision in own.lapsed.items()
+                if point
+                for series in point.measured()
+            ]
+            done.subtract(claimed)
+            if any(done[measurement] < 0 for measurement in claimed):
+                words = f"This is new work, on a budget or claim that is no longer in force. {cure}"
+                found.problems.add(own.stated.point_place(index).field("nominal"), words)

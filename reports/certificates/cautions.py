@@ -1,30 +1,39 @@
 """What the authoriser of a certificate must acknowledge, each by its code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from budgets.engine import plain
 from budgets.engine.points import Doubt
 from budgets.engine.specs import Size, read_size
 from budgets.engine.units import compatible, parse_unit
 from budgets.models import Impact
+from labapp.models import State
 
 from ..models import ClaimBasis, ClaimFailure
 from .assessment import AssessedTest, Assessment
 from .gathering import links_of
 from .masters import cautions_of
 from .materials import EXPANSION, are_alike
+from .same_work import moved_from
 
 _POINTS_NAMED = 8
 
 
+def of_departures(departures: Sequence[str]) -> dict[str, str]:
+    words = f"{' '.join(departures)} Accept this as a departure, which the certificate will state."
+    return {"conditions": words} if departures else {}
+
+
 def cautions(found: Assessment) -> dict[str, str]:
-    listed = {}
-    if found.departures:
-        listed["conditions"] = (
-            f"{' '.join(found.departures)} Accept this as a departure, which the certificate will state."
-        )
+    """All but the departures, which are frozen."""
+    listed = dict(_of_an_amendment(found))
     for own in found.tests:
-        for code, words in [*_of_its_basis(own), *_of_its_material(found, own), *_of_its_points(own)]:
+        for code, words in [
+            *_of_its_basis(own),
+            *_of_its_site(found, own),
+            *_of_its_material(found, own),
+            *_of_its_points(own),
+        ]:
             is_alone = len(found.tests) == 1
             key = code if is_alone else f"{code}:{own.stated.index + 1}"
             listed[key] = words if is_alone else f"{own.stated.title}: {words}"
@@ -47,6 +56,11 @@ def _of_an_adjustment(found: Assessment) -> Iterator[Doubt]:
 
 def _of_its_basis(own: AssessedTest) -> Iterator[Doubt]:
     budget, claim = own.budget, own.claim
+    for noun, revision in own.lapsed.items():
+        yield Doubt(
+            f"lapsed-{noun}",
+            f"The {noun} “{revision}” is {revision.state}. Confirm that it was sound for this work, which it stays on.",
+        )
     if budget and (impact := Impact.objects.filter(revision=budget).first()):
         yield Doubt("budget", f"The budget is out of date ({impact}). {' '.join(impact.reasons)}")
     if budget is None or claim is None:
@@ -57,6 +71,28 @@ def _of_its_basis(own: AssessedTest) -> Iterator[Doubt]:
         )
     if failure := ClaimFailure.objects.filter(revision__series=claim.series_id).first():
         yield Doubt("claim", f"The claim no longer holds. {failure}")
+
+
+def _of_an_amendment(found: Assessment) -> Iterator[Doubt]:
+    if (original := found.amends) is None:
+        return
+    if moved := moved_from(original, found.customer, found.day):
+        yield Doubt(
+            "amended", f"The {' and the '.join(moved)} of the original would change. Confirm that it is the same work."
+        )
+    if original.state == State.WITHDRAWN:
+        yield Doubt(
+            "original", "The certificate that this amends has been withdrawn. Confirm that this is to replace it."
+        )
+
+
+def _of_its_site(found: Assessment, own: AssessedTest) -> Iterator[Doubt]:
+    if own.claim and not found.site and own.claim.definition["site"] != "both":
+        yield Doubt(
+            "site",
+            f"The claim holds only {own.claim.printed['site'].lower()}, and the place of work is given as "
+            f"“{found.work['place']}”. Say which kind of place that is, or confirm that the claim covers it.",
+        )
 
 
 def _of_its_material(found: Assessment, own: AssessedTest) -> Iterator[Doubt]:

@@ -14,7 +14,6 @@ from budgets.engine.points import (
     Column,
     Conditions,
     Doubt,
-    Item,
     Point,
     PointResult,
     Test,
@@ -31,8 +30,7 @@ _MOST_FINDINGS = 6
 
 def reassessed(calibration: Calibration) -> Assessment:
     """On the budget and claim that it cites, and with the item as it was."""
-    work = calibration.work | {"latest_budget": False}
-    return assess(work, calibration, Item(**opened(calibration.frozen)["inputs"]["item"]))
+    return assess(calibration.work, None, opened(calibration.frozen))
 
 
 def findings(calibration: Calibration) -> list[str]:

@@ -9,7 +9,7 @@ from rest_framework import serializers
 from budgets.engine import RULES
 from budgets.engine.points import READS
 
-from ..claims.definition import text_field
+from ..claims.definition import SITES, text_field
 
 MAX_POINTS = 500
 MAX_TESTS = 30
@@ -17,6 +17,8 @@ MAX_COLUMNS = 10
 RULE_NAMES = dict(
     zip(("none", *RULES), ["None", "Simple acceptance", "Guarded", "Non-binary", "Method 6"], strict=True)
 )
+AT_THE_LAB = "At the laboratory"
+SITE_NAMES = {name: SITES[name] for name in ("lab", "on-site")}
 _TEXTS = {"type": "array", "items": {"type": "string", "maxLength": 60}, "maxItems": 100}
 
 
@@ -133,7 +135,10 @@ class WorkSerializer(serializers.Serializer[Any]):
     environment = _id("Needed only if no budget draws on one.")
     condition = text_field(500, help_text="Of the instrument, as received.")
     method = text_field(1000)
-    place = text_field(300, "At the laboratory")
+    place = text_field(300, AT_THE_LAB)
+    site = serializers.ChoiceField(
+        list(SITE_NAMES), allow_blank=True, default="", help_text="Which kind of place that is, as claims name it."
+    )
     received_on = text_field(10, help_text="YYYY-MM-DD")
     calibrated_on = text_field(10)
     next_due = text_field(10, help_text="Only if the customer has agreed to one.")

@@ -1,6 +1,6 @@
 """Calibrations in the approval workflow, where approving is issuing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -14,17 +14,19 @@ from budgets.services.budgets import refusal
 from labapp.api.errors import checked_by
 from labapp.errors import RefusalError, WrongStateError
 from labapp.jobs import queue
-from labapp.models import Decision, Lab, Role, State, User
+from labapp.models import Decision, Lab, Record, Role, State, User
 from labapp.search import searchable
 from labapp.services import audit
-from labapp.services.access import ReadAs, require_role
+from labapp.services.access import ReadAs, require_role, require_unchanged
 from labapp.services.audit import Change, differences
 from labapp.services.workflow import Workflow
+from labapp.text import cleaned
 
 from ..certificates import amendment, outcomes
 from ..certificates.assessment import Assessment, assess
-from ..certificates.cautions import cautions
+from ..certificates.cautions import cautions, of_departures
 from ..certificates.comparing import first_difference
+from ..certificates.printable import require_printable
 from ..certificates.printing import printed
 from ..certificates.rechecking import reassessed
 from ..certificates.released import is_single_table, opened
@@ -40,7 +42,7 @@ _RECORDS: Mapping[str, Any] = {
     "masters": Master,
 }
 # What the next calibration of an instrument has in common with its last.
-_CARRIED_OVER = ("masters", "environment", "method", "place", "rule", "r")
+_CARRIED_OVER = ("masters", "environment", "method", "place", "site", "rule", "r")
 
 
 def all_calibrations() -> QuerySet[Calibration]:
@@ -63,7 +65,7 @@ def content(calibration: Calibration) -> dict[str, Any]:
     assessment = assess(calibration.work, calibration.amends)
     return content_of(assessment, calibration.amends) | {
         "problems": [str(problem) for problem in assessment.problems.found],
-        "cautions": cautions(assessment),
+        "cautions": of_departures(assessment.departures) | cautions(assessment),
     }
 
 
@@ -90,7 +92,7 @@ class CalibrationWorkflow(Workflow[Calibration]):
         return self.in_force(item.amends_id) if item.amends_id else None
 
     def fill(self, item: Calibration, source: Mapping[str, Any]) -> None:
-        work = item.work = checked_by(WorkSerializer, source["work"])
+        work = item.work = checked_by(WorkSerializer, cleaned(source["work"]))
         for name, model in _RECORDS.items():
             keys = set(work[name] if name == "masters" else filter(None, [work[name]]))
             if unknown := keys - set(model.objects.filter(pk__in=keys).values_list("pk", flat=True)):
@@ -119,6 +121,7 @@ class CalibrationWorkflow(Workflow[Calibration]):
         frozen = content_of(_sound(item, "submitted"), item.amends)
         if item.amends and not frozen["amends"]["changes"]:
             raise WrongStateError("The amendment says the same as the original. Make the correction first.")
+        require_printable(frozen, "submitted")
         return frozen
 
     def check_approval(self, item: Calibration) -> None:
@@ -130,17 +133,28 @@ class CalibrationWorkflow(Workflow[Calibration]):
                 )
         if any(map(first_difference, then["points"], now["points"])) and then["engine"] < now["engine"]:
             raise WrongStateError("Its results would now be worked out differently. Reject it, to be submitted again.")
-        if any(map(first_difference, then["points"], now["points"])) or now["masters"] != then["masters"]:
+        has_moved = any(now[name] != then[name] for name in ("masters", "accepted_departures"))
+        if has_moved or any(map(first_difference, then["points"], now["points"])):
             raise WrongStateError("A record that its results rest on has changed since it was submitted. Reject it.")
 
-    def cautions(self, item: Calibration) -> dict[str, str]:
+    def cited(self, item: Calibration) -> Iterable[Record]:
         found = assess(item.work, item.amends)
-        found.departures = item.frozen["accepted_departures"]  # these are what the certificate will state
-        return cautions(found)
+        masters = [own for master in found.masters for own in (master, master.latest)]
+        material = found.instrument and found.instrument.material
+        return [own for own in (found.instrument, found.customer, material, *found.rooms, *masters) if own]
+
+    def frozen_cautions(self, frozen: Mapping[str, Any]) -> dict[str, str]:
+        return of_departures(frozen["accepted_departures"])
+
+    def live_cautions(self, item: Calibration, frozen: Mapping[str, Any]) -> dict[str, str]:
+        return cautions(assess(item.work, item.amends))
 
     def decided(self, item: Calibration, decision: Decision) -> None:
         if decision.to_state != State.ISSUED:
             return
+        assert item.submission is not None
+        names = {"submitter's name": item.submission.by_name, "authoriser's name": decision.by_name}
+        require_printable(item.frozen | names, "issued")
         # The write lock is held, so no one else can take this number, and a failure gives it back.
         lab, sequence = Lab.current(), (Certificate.objects.aggregate(last=Max("pk"))["last"] or 0) + 1
         certificate = Certificate(
@@ -163,18 +177,24 @@ class CalibrationWorkflow(Workflow[Calibration]):
         return item
 
     @audit.writing()
-    def amend(self, user: User, key: int, reason: str = "") -> Calibration:
+    def amend(self, user: User, key: int, reason: str = "", read_as: ReadAs = None) -> Calibration:
         require_role(user, Role.METROLOGIST, "amend a certificate")
         original = self.current(key)
         if original.state != State.ISSUED:
             raise WrongStateError(
                 f"This calibration is {original.state}, and only an issued certificate can be amended."
             )
+        require_unchanged(original.tag, read_as)
         if begun := original.amendments.exclude(state=State.WITHDRAWN).first():
             raise WrongStateError(
                 f"An amendment has been begun already, as calibration {begun.pk}. Finish or delete it."
             )
-        return self.create(user, original.work | {"reason": reason, "latest_budget": False}, original)
+        kept = {
+            "customer": original.customer_id,
+            "reason": reason,
+            "latest_budget": False,
+        }  # the item may have been sold
+        return self.create(user, original.work | kept, original)
 
     @audit.writing()
     def discard(self, user: User, key: int, read_as: ReadAs = None) -> None:
@@ -226,7 +246,7 @@ def starting_work(instrument: Instrument) -> dict[str, Any]:
         .order_by("-calibrated_on", "-pk")
         .first()
     ):
-        work |= {name: last.work[name] for name in _CARRIED_OVER}
+        work |= {name: last.work[name] for name in _CARRIED_OVER if name in last.work}
         work["tests"] = [_without_readings(test) for test in written_tests(last.work)]
     else:
         work["tests"] = [{"unit": read_size(instrument.range_to).measure.unit.text if instrument.range_to else ""}]

@@ -6,7 +6,7 @@ from labapp.errors import WrongStateError
 from labapp.jobs.running import Output, progress_of
 from labapp.models import Job, Role, State, User
 from labapp.services import audit
-from labapp.services.access import require_role
+from labapp.services.access import ReadAs, require_role, require_unchanged
 from labapp.services.audit import Change
 from labapp.services.workflow import required_reason
 
@@ -42,12 +42,13 @@ def run(job: Job) -> Output:
 
 
 @audit.writing()
-def let_stand(user: User, key: int, reason: str) -> None:
+def let_stand(user: User, key: int, reason: str, read_as: ReadAs = None) -> None:
     """`key` is the calibration's."""
     require_role(user, Role.QUALITY, "let a certificate stand")
     recheck = open_rechecks().filter(certificate__calibration=key).first()
     if recheck is None:
         raise WrongStateError("Today's rules raise no question about this certificate, or it has been settled.")
+    require_unchanged(recheck.certificate.calibration.tag, read_as)
     changes = [Change("Findings", "", " ".join(findings_of(recheck))), Change("Reason", "", required_reason(reason))]
     Recheck.objects.filter(pk=recheck.pk).update(stands=True)
     audit.record(user, "let stand", recheck.certificate.calibration, changes)

@@ -13,7 +13,7 @@ from labapp.jobs import queue
 from labapp.models import Lab, Role, State
 from labapp.services.access import require_role
 from labapp.views.context import actor
-from labapp.views.forms import Picker, attempt
+from labapp.views.forms import Picker, attempt, read_as
 from labapp.views.jobs import started
 from labapp.views.lists import Column, list_page
 from labapp.views.workflow import workflow_context
@@ -21,7 +21,7 @@ from labapp.views.workflow import workflow_context
 from .. import certificate_report
 from ..api.filters import CalibrationFilter
 from ..certificates.released import is_single_table
-from ..models import Certificate, CertificatePdf
+from ..models import Calibration, Certificate, CertificatePdf
 from ..services import calibrations
 from ..services.calibrations import CALIBRATIONS
 from ..services.rechecks import findings_of, let_stand, open_rechecks
@@ -125,9 +125,13 @@ def point_budget(request: HttpRequest, key: int, number: int, series: str) -> Ht
     return render(request, "calibrations/point.html", context | {"calibration": calibration})
 
 
+def amend(request: HttpRequest, key: int) -> Calibration:
+    return CALIBRATIONS.amend(actor(request), key, read_as=read_as(request))
+
+
 @require_POST
 def stands(request: HttpRequest, key: int) -> HttpResponse:
-    let_stand(actor(request), key, request.POST.get("reason", ""))
+    let_stand(actor(request), key, request.POST.get("reason", ""), read_as(request))
     return redirect("calibration", key)
 
 

@@ -18,12 +18,12 @@ from labapp.views.forms import CHOICES_SHOWN, on_offer
 from labapp.views.scripts import saved_or_conflict, script_request
 
 from ..certificates.assessment import AssessedTest, assess
-from ..certificates.cautions import cautions
+from ..certificates.cautions import cautions, of_departures
 from ..certificates.columns import Line, Table
 from ..certificates.layout import SERIES_NAMES
 from ..certificates.printing import printed
 from ..certificates.stated import written_tests
-from ..certificates.work import RULE_NAMES
+from ..certificates.work import RULE_NAMES, SITE_NAMES
 from ..models import Calibration, Claim
 from ..services.calibrations import CALIBRATIONS
 from .claims import approved_claims
@@ -59,6 +59,7 @@ def worksheet_context(calibration: Calibration) -> dict[str, Any]:
         "start": {"cells": start, "preview": _preview(start, calibration)},
         "choices": choices,
         "rules": RULE_NAMES,
+        "sites": SITE_NAMES,
         "reads": READS_CHOICES,
     }
 
@@ -77,7 +78,11 @@ def _preview(sent: dict[str, Any], calibration: Calibration) -> dict[str, Any]:
             number += 1
             if result:
                 rows[row.get("key", "")] = _row(lines[number], result, tables[0])
-    context = found.content() | {"printed": shown, "problems": found.problems.found, "cautions": cautions(found)}
+    context = found.content() | {
+        "printed": shown,
+        "problems": found.problems.found,
+        "cautions": of_departures(found.departures) | cautions(found),
+    }
     context["has_claim"] = any(own.claim for own in found.tests)
     return {
         "html": {

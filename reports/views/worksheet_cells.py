@@ -9,6 +9,7 @@ from budgets.engine import quote
 from budgets.engine.points import READS, SERIES
 from labapp.api.errors import checked_by
 from labapp.errors import RefusalError
+from labapp.text import cleaned
 from labapp.views.scripts import NOT_OURS, cells, keyed, rows_of_cells
 
 from ..certificates.stated import column_names, columns_of, written_tests
@@ -109,7 +110,7 @@ def work_of(sent: dict[str, Any]) -> dict[str, Any]:
     fields |= {name: bool(fields.get(name)) for name in ("latest_budget", "adjusted")}
     fields["masters"] = [row["master"] for row in rows_of_cells(sent, "masters") if row.get("master")]
     fields["tests"] = [_test(*own) for own in sent_tests(sent)] or [{}]
-    return checked_by(WorkSerializer, fields)
+    return checked_by(WorkSerializer, cleaned(fields))
 
 
 def _test(own: Cells, rows: list[Cells]) -> dict[str, Any]:
@@ -128,7 +129,7 @@ def _test(own: Cells, rows: list[Cells]) -> dict[str, Any]:
 def _point(row: Cells, names: list[str]) -> dict[str, Any]:
     point: dict[str, Any] = {name: row[name] for name in _POINT_FIELDS if row.get(name)}
     for series in SERIES:
-        runs = [readings_in(row.get(slot(series, position), "")) for position in range(MAX_COLUMNS)]
+        runs = [readings_in(cleaned(row.get(slot(series, position), ""))) for position in range(MAX_COLUMNS)]
         # Readings in a column that the test no longer has are kept, and refused by name.
         by_name = {
             name or f"column {position}": run
