@@ -55,7 +55,9 @@ def _cited(record: Record) -> Cited:
 
 def of(content: Mapping[str, Any]) -> list[Cited]:
     """The first release froze none."""
-    return [Cited(**(own | {"files": [File(**file) for file in own["files"]]})) for own in content.get("evidence", ())]
+    return [
+        Cited(**(own | {"files": [File(**file) for file in own["files"]]})) for own in content.get("cited_records", ())
+    ]
 
 
 def keep(submission: Submission, records: Iterable[Record]) -> None:

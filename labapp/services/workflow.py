@@ -68,7 +68,7 @@ class Workflow(Generic[C]):
         frozen = item.frozen
         live = self.live_cautions(item, frozen) | evidence.cautions(frozen)
         return self.frozen_cautions(frozen) | {
-            code if frozen.get("cautions", {}).get(code) == words else f"{code}@{digest(words)[:10]}": words
+            code if frozen.get("live_cautions", {}).get(code) == words else f"{code}@{digest(words)[:10]}": words
             for code, words in live.items()
         }
 
@@ -106,8 +106,8 @@ class Workflow(Generic[C]):
     def submit(self, user: User, key: int, read_as: ReadAs = None) -> C:
         item = self.editable(user, key, read_as, "submit")
         content, cited = self.freeze(item), list(dict.fromkeys(self.cited(item)))
-        content |= {"source": item.source(), "evidence": evidence.frozen(cited)}
-        content["cautions"] = self.live_cautions(item, content)
+        content |= {"source": item.source(), "cited_records": evidence.frozen(cited)}
+        content["live_cautions"] = self.live_cautions(item, content)
         submission = Submission(subject=item.subject, content=content, hash=digest(content), by=user, by_name=str(user))
         item.submission, item.state = audit.seal(user, submission), State.SUBMITTED
         self.store(user, item)
@@ -133,7 +133,7 @@ class Workflow(Generic[C]):
         self.check_approval(item)
         cautions = self.cautions(item)
         if acknowledged is None:  # an API client that lists none signs those that are in the submitted content
-            submitted = [*self.frozen_cautions(item.frozen), *item.frozen.get("cautions", ())]
+            submitted = [*self.frozen_cautions(item.frozen), *item.frozen.get("live_cautions", ())]
             acknowledged = () if self.cautions_must_be_listed else submitted
         if unread := {code: words for code, words in cautions.items() if code not in acknowledged}:
             raise WrongStateError(

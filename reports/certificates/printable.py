@@ -9,7 +9,7 @@ from labapp.text import cleaned
 
 from ..glyphs import unprintable
 
-_UNPRINTED = ("source", "inputs", "points", "evidence", "cautions")
+_UNPRINTED = ("source", "inputs", "points", "cited_records", "live_cautions")
 
 
 def require_printable(content: Mapping[str, Any], doing: str) -> None:

@@ -52,7 +52,7 @@ def printed(found: Assessment) -> Printed:
     for own in found.tests:
         entries = {series: _entries(own, series, counted) for series in SERIES}
         made = [
-            table(own.test, own.stated.index, series, entries[series], has_claim, by_probability)
+            table(own.test, own.stated.index, series, entries, has_claim, by_probability)
             for series in SERIES
             if entries[series]
         ]

@@ -1,10 +1,11 @@
 """A test's results in the digits and columns of its certificate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from budgets.display.figures import significant
 from budgets.engine import last_place, percent, plain, round_significant, round_to_place, show_k
@@ -15,6 +16,7 @@ from budgets.engine.units import Unit, parse_unit, with_symbols
 from .columns import Column, Line, Mark, Table, columns_of
 
 _FINEST_PLACE = -40
+_UNWIELDY = 100_000
 
 
 @dataclass(frozen=True)
@@ -35,24 +37,37 @@ class Units:
     share: Unit | None  # error and U are also given in this, as shares of the reference value
 
     @classmethod
-    def of(cls, test: Test, first: Uncertainty | None) -> "Units":
-        readings = parse_unit(test.unit)
+    def of(cls, test: Test, entries: Sequence[Entry]) -> "Units":
+        readings, first = parse_unit(test.unit), entries[0].measured.uncertainty
         budgets = parse_unit(first.unit) if first else None
         wanted = parse_unit(test.report_in) if test.report_in else budgets
         if wanted and (is_share_of(wanted, readings) if test.report_in else first and first.is_relative):
             return cls(readings, readings, budgets and readings, wanted)
         if test.report_in and wanted:
             return cls(readings, wanted, budgets and wanted, None)
+        if budgets and _is_a_shift(readings, budgets) and _is_unwieldy(entries, _ratio(readings, budgets)):
+            return cls(readings, readings, readings, None)
         # U's own unit where that only moves the decimal point, so that error, tolerance and U read side by side.
         return cls(readings, wanted if wanted and _is_a_shift(readings, wanted) else readings, budgets, None)
 
     def to(self, unit: Unit) -> Fraction:
-        return self.readings.exact_factor / unit.exact_factor
+        return _ratio(self.readings, unit)
+
+
+@lru_cache(maxsize=256)
+def _ratio(one: Unit, other: Unit) -> Fraction:
+    return one.exact_factor / other.exact_factor
 
 
 def _is_a_shift(one: Unit, other: Unit) -> bool:
-    shift = math.log10(one.exact_factor / other.exact_factor)
+    shift = math.log10(_ratio(one, other))
     return abs(shift - round(shift)) < 1e-9
+
+
+def _is_unwieldy(entries: Sequence[Entry], times: Fraction) -> bool:
+    """As ±11000000 µV would be."""
+    figures = [own for entry in entries for own in (entry.measured.error, *_limits(entry.point.tolerance)) if own]
+    return times > 1 and any(abs(Fraction(figure)) * times >= _UNWIELDY for figure in figures)
 
 
 def _exponent(figure: Decimal) -> int:
@@ -211,9 +226,10 @@ def _mark(entry: Entry, units: Units) -> Mark:
 
 
 def table(
-    test: Test, index: int, series: str, entries: Sequence[Entry], has_claim: bool, by_probability: bool
+    test: Test, index: int, series: str, by_series: Mapping[str, Sequence[Entry]], has_claim: bool, by_probability: bool
 ) -> Table:
     """`has_claim` and `by_probability` are of the whole certificate: some test has a claim; probabilities differ."""
+    entries = by_series[series]
     if test.reads == "check":
         lines = [_line(entry, {}, has_claim) for entry in entries]
         columns = [
@@ -222,7 +238,7 @@ def table(
             Column("outcome", "Outcome", kind="outcome"),
         ]
         return Table(index, series, columns, lines, [], "", "", "")
-    units = Units.of(test, entries[0].measured.uncertainty)
+    units = Units.of(test, [entry for own in by_series.values() for entry in own])
     k_decimals = any(own.k != int(own.k) for entry in entries if (own := entry.measured.uncertainty))
     writers = {}
     # A meter's ranges each keep their own digits.

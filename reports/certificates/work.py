@@ -65,7 +65,9 @@ class _Strict(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
             raise serializers.ValidationError({name: ["There is no such field. Remove it."] for name in unknown[:10]})
-        return super().to_internal_value(data)
+        # A null stands for the default, as it does in a budget.
+        stated = {name: value for name, value in data.items() if value is not None} if isinstance(data, dict) else data
+        return super().to_internal_value(stated)
 
 
 class PointSerializer(serializers.Serializer[Any]):
@@ -114,11 +116,6 @@ class TestSerializer(_Strict):
     judge = serializers.ChoiceField(["mean", "each"], default="mean")
     sets = _named("A quantity of the budget → a fact.")
     points = serializers.ListField(child=TestPointSerializer(), max_length=MAX_POINTS, default=list)
-
-    def to_internal_value(self, data: Any) -> Any:
-        # A null stands for the default, as it does in a budget.
-        stated = {name: value for name, value in data.items() if value is not None} if isinstance(data, dict) else data
-        return super().to_internal_value(stated)
 
 
 class WorkSerializer(serializers.Serializer[Any]):

@@ -40,8 +40,6 @@ def checked(point: Point) -> PointResult:
         measured[series] = Measured((Column("", words),), "fail" if "fail" in words else "pass") if words else None
     if not any(measured.values()):
         raise FieldError("found", "Say whether the check passed.")
-    if not point.label:
-        raise FieldError("label", "Say what was checked.")
     return PointResult(point.label, measured["found"], measured["left"])
 
 

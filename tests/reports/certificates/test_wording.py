@@ -84,3 +84,10 @@ def test_an_observation_has_no_uncertainty_and_no_verdict(case, shown):
     content = shown(case("A balance").work)
     assert not {"outcome", "reported"} & content["points"][0]["found"].keys()
     assert "observations, with no uncertainty" in content["printed"]["sections"][0]["notes"][-1]
+
+
+def test_a_budgets_fine_unit_gives_way_where_it_would_print_millions(case, shown):
+    point = {"nominal": "600", "found": ["601"], "resolution": "1 V"}
+    (table,) = shown(case("A meter: ranges").with_test(point))["printed"]["tables"]
+    (line,) = table["lines"]
+    assert (table["error_unit"], line["error"], line["tolerance"], line["expanded"]) == ("V", "+1.00", "±5.00", "0.48")
