@@ -1,14 +1,17 @@
 import re
+from collections.abc import Collection
 from datetime import date, datetime
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from .attachment import Attachment
+from .user import Role, User
 
 _PLAIN = r"(?:[A-Za-z0-9 ./_-]|\{year\})*"
 _PATTERN = rf"\A{_PLAIN}\{{number(?::[1-9])?\}}{_PLAIN}\Z"
@@ -55,6 +58,11 @@ class Lab(models.Model):
         default=False,
         help_text="For a one-person lab. The record and the PDF say when it was used.",
     )
+    second_factor_required = models.BooleanField(
+        "require a second factor",
+        default=False,
+        help_text="Of quality managers and administrators. Those without one must set it up before they go on.",
+    )
     is_demo = models.BooleanField(default=False, editable=False)
     version = models.PositiveIntegerField(default=0, editable=False)
 
@@ -66,6 +74,13 @@ class Lab(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("lab")
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        super().clean_fields(exclude)
+        # Or an administrator with no phone at hand could not take it back.
+        ready = User.objects.filter(role=Role.ADMIN, is_active=True, second_factor_since__isnull=False)
+        if self.second_factor_required and not ready.exists():
+            raise ValidationError({"second_factor_required": "Set up your own first, on your account page."})
 
     @classmethod
     def current(cls) -> "Lab":
