@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "labapp.middleware.lab_time",
+    "labapp.enrolment.EnrolmentMiddleware",
     "labapp.middleware.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -117,7 +118,7 @@ AXES_LOCKOUT_PARAMETERS = ["username"]  # a lab's people often share one address
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
-AXES_LOCKOUT_CALLABLE = "labapp.views.accounts.locked_out"
+AXES_LOCKOUT_CALLABLE = "labapp.views.login.locked_out"
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]  # it asks for lockout by address
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
@@ -171,6 +172,8 @@ BUDGET_IMPACT_LISTENERS = ["reports.services.standing.budgets_changed"]
 VERIFIERS = ["reports.services.verify.faults"]
 DEMO_LOADERS = ["budgets.demo.load", "reports.demo.load"]
 
+# All that a read-only token may POST to. None of them stores, queues or changes anything.
+POSTS_THAT_ONLY_ASK = ["api-evaluate", "api-decide", "api-claim-uncertainty"]
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "labapp.api.authentication.TokenAuthentication",

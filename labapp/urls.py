@@ -1,20 +1,23 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from .views import accounts, audit, errors, health, home, jobs, lab, users
+from .views import account, audit, errors, health, home, jobs, lab, login, second_factor, setup, tokens, users
 
 handler400 = errors.bad_request
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("healthz", health.health, name="health"),
-    path("login/", accounts.log_in, name="login"),
+    path("login/", login.log_in, name="login"),
+    path("login/code/", login.give_code, name="login-code"),
     path("logout/", LogoutView.as_view(), name="logout"),
-    path("setup/", accounts.set_up, name="setup"),
-    path("account/", users.account, name="account"),
-    path("account/tokens/", users.new_token, name="token-new"),
-    path("account/tokens/<int:key>/revoke/", users.revoke_token, name="token-revoke"),
+    path("setup/", setup.set_up, name="setup"),
+    path("account/", account.account, name="account"),
+    path("account/second-factor/", second_factor.second_factor_page, name="second-factor"),
+    path("account/tokens/", tokens.new_token, name="token-new"),
+    path("account/tokens/<int:key>/revoke/", tokens.revoke_token, name="token-revoke"),
     path("users/", users.user_list, name="user-list"),
+    path("users/tokens/", tokens.token_list, name="token-list"),
     path("users/new/", users.edit_user, name="user-new"),
     path("users/<int:key>/", users.edit_user, name="user-edit"),
     path("lab/", lab.lab_page, name="lab"),

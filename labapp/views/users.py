@@ -1,23 +1,22 @@
-"""The administrator's list of users, and each user's own account."""
+"""The administrator's list of users, and the form for each."""
 
 from django import forms
-from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.password_validation import password_validators_help_text_html
 from django.db.models import Value
 from django.db.models.functions import Concat, Lower
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
 from ..models import Role, User
-from ..services import tokens, users
-from ..services.access import is_locked_out, require_role
+from ..services import users
+from ..services.access import require_role
+from ..services.identity import is_locked_out
 from ..services.records import editable_fields
 from .context import actor
+from .credentials import password_field
 from .forms import FieldsForm, attempt, form_field
 from .lists import Column, list_page
 
@@ -25,27 +24,11 @@ COLUMNS = [
     Column("Username", lambda user: user.username),
     Column("Full name", lambda user: user.name),
     Column("Role", lambda user: user.get_role_display()),
+    Column("Second factor", lambda user: "yes" if user.second_factor_since else ""),
     Column(
         "Account", lambda user: "closed" if not user.is_active else "locked out" if user.locked else "active", "state"
     ),
 ]
-
-
-def _password(
-    label: str, autocomplete: str = "new-password", required: bool = True, help_text: str = ""
-) -> forms.Field:
-    widget = forms.PasswordInput({"autocomplete": autocomplete})
-    return forms.CharField(label=label, strip=False, required=required, widget=widget, help_text=help_text)
-
-
-class PasswordForm(forms.Form):
-    old = _password("Current password", "current-password")
-    password = _password("New password", help_text=password_validators_help_text_html())
-    again = _password("New password again")
-
-    def clean_again(self) -> None:
-        if self.cleaned_data["again"] != self.cleaned_data.get("password"):
-            raise forms.ValidationError("The two new passwords differ. Type them again.")
 
 
 @require_safe
@@ -64,13 +47,21 @@ def edit_user(request: HttpRequest, key: int | None = None) -> HttpResponse:
     fields = {own.name: form_field(own) for own in editable_fields(User) if own.name not in ("password", "last_login")}
     if key:
         del fields["username"]  # the audit trail knows people by it
-    hint = "Leave it blank to keep theirs. A new one also ends a lockout." if key else "At least 10 characters."
-    form = FieldsForm(request, user, fields | {"password": _password("Password", required=not key, help_text=hint)})
+        fields["is_active"].help_text = "Closing the account revokes its tokens for good."
+    hint = "Leave it blank to keep theirs. A new one also ends a lockout, and revokes their tokens."
+    fields["password"] = password_field(
+        "Password", required=not key, help_text=hint if key else "At least 10 characters."
+    )
+    if user.second_factor_since and user != admin:  # one's own is removed on the account page, with the password
+        fields["remove_factor"] = forms.BooleanField(
+            label="Remove the second factor", required=False, help_text="For a lost phone. Make sure who is asking."
+        )
+    form = FieldsForm(request, user, fields)
 
     def save() -> User:
         values = form.values()
-        password = values.pop("password")
-        return users.save_user(admin, key, values, password)
+        password, remove_factor = values.pop("password"), values.pop("remove_factor", False)
+        return users.save_user(admin, key, values, password, form.read_as, remove_factor)
 
     if saved := attempt(form, save):
         if saved == admin:
@@ -79,33 +70,3 @@ def edit_user(request: HttpRequest, key: int | None = None) -> HttpResponse:
     return render(
         request, "parts/form_page.html", {"heading": f"Edit {user.username}" if key else "New user", "form": form}
     )
-
-
-@never_cache
-@sensitive_post_parameters()
-@require_http_methods(["GET", "HEAD", "POST"])
-def account(request: HttpRequest) -> HttpResponse:
-    user, form = actor(request), PasswordForm(request.POST or None)
-
-    def change() -> bool:
-        users.change_password(user, form.cleaned_data["old"], form.cleaned_data["password"])
-        return True
-
-    if attempt(form, change):
-        update_session_auth_hash(request, user)
-        messages.success(request, "Your password was changed.")
-        return redirect("account")
-    return render(request, "accounts/account.html", {"form": form})
-
-
-@never_cache
-@require_POST
-def new_token(request: HttpRequest) -> HttpResponse:
-    token = tokens.create_token(actor(request), request.POST.get("label", ""))
-    return render(request, "accounts/account.html", {"form": PasswordForm(), "token": token})
-
-
-@require_POST
-def revoke_token(request: HttpRequest, key: int) -> HttpResponse:
-    tokens.revoke_token(actor(request), key)
-    return redirect("account")

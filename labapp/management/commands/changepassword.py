@@ -11,7 +11,7 @@ from ..base import LabCommand
 class Command(LabCommand):
     """In place of Django's, which would leave no audit entry."""
 
-    help = "Set a user's password, and end their lockout."
+    help = "Set a user's password, end their lockout and revoke their tokens."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("user")
@@ -21,6 +21,9 @@ class Command(LabCommand):
         if password != getpass("Again: "):
             raise CommandError("The two passwords differ. Nothing was changed.")
         try:
-            reset_password(None, owner, password)
+            reset_password(owner, password)
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from None
+        self.stdout.write(f"The password was changed, and any tokens of {user} were revoked.")
+        if owner.second_factor_since:
+            self.stdout.write(f"The second factor stays. If it is lost too, run `gaugebook removefactor {user}`.")

@@ -12,6 +12,11 @@ class Command(LabCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("user")
+        parser.add_argument("--read-only", action="store_true", help="it cannot store, queue or change anything")
+        parser.add_argument("--days", type=int, help="until it expires; default: it never does")
+        parser.add_argument("--label", default="Made on the command line", help="what it is for")
 
-    def handle(self, *_: Any, user: str, **__: Any) -> None:
-        self.stdout.write(create_token(active_user(user), "Made on the command line"))
+    def handle(self, *_: Any, user: str, label: str, read_only: bool, days: int | None, **__: Any) -> None:
+        self.stdout.write(
+            create_token(active_user(user), label, read_only=read_only, days=days, from_command_line=True)
+        )

@@ -1,4 +1,4 @@
-"""Logging in, and making the first user."""
+"""Making the first user."""
 
 from ipaddress import ip_address
 
@@ -7,9 +7,7 @@ from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import BaseUserCreationForm
-from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_http_methods
@@ -17,7 +15,7 @@ from django.views.decorators.http import require_http_methods
 from ..errors import ForbiddenError
 from ..models import User
 from ..services import setup
-from ..services.access import LOCKED_OUT
+from .login import BACKEND
 
 
 class SetupForm(BaseUserCreationForm[User]):
@@ -35,14 +33,6 @@ class SetupForm(BaseUserCreationForm[User]):
 
 @login_not_required
 @require_http_methods(["GET", "HEAD", "POST"])
-def log_in(request: HttpRequest) -> HttpResponseBase:
-    if setup.is_needed():
-        return redirect("setup")
-    return LoginView.as_view(template_name="accounts/login.html", redirect_authenticated_user=True)(request)
-
-
-@login_not_required
-@require_http_methods(["GET", "HEAD", "POST"])
 def set_up(request: HttpRequest) -> HttpResponse:
     if not setup.is_needed():
         return redirect("login")
@@ -52,13 +42,9 @@ def set_up(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         administrator = form.save(commit=False)
         setup.set_up(form.cleaned_data["lab_name"], administrator)
-        login(request, administrator, backend="django.contrib.auth.backends.ModelBackend")
+        login(request, administrator, BACKEND)
         return redirect("home")
     return render(request, "accounts/setup.html", {"form": form})
-
-
-def locked_out(request: HttpRequest, *_: object) -> HttpResponse:
-    return render(request, "refusal.html", {"reason": LOCKED_OUT}, status=429)
 
 
 def _at_this_computer(request: HttpRequest) -> bool:
