@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("labapp", "0002_large_labs"),
+        ("labapp", "0003_people"),
     ]
 
     operations = [

@@ -29,6 +29,6 @@ def cite(apps: Any, _editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("labapp", "0003_citations")]
+    dependencies = [("labapp", "0004_citations")]
 
     operations = [migrations.RunPython(cite, migrations.RunPython.noop)]
