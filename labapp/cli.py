@@ -21,6 +21,7 @@ Usage: gaugebook COMMAND [options]
   restore    load such a file into an empty database
   sweep      keep sending overdue jobs to Celery workers
 
+For a lost password or phone there are `changepassword USER` and `removefactor USER`.
 `gaugebook COMMAND --help` says more, and `gaugebook help` adds Django's own commands."""
 
 

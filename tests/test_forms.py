@@ -112,7 +112,7 @@ def test_no_form_serves_a_user_who_lost_the_role_while_the_request_ran(offered, 
     client, forms = offered
     as_loaded = User.objects.get(pk=demo["admin"].pk)
     monkeypatch.setattr(ModelBackend, "get_user", lambda *_: as_loaded)
-    monkeypatch.setattr("labapp.services.workflow.confirm_password", lambda *_: None)
+    monkeypatch.setattr("labapp.services.workflow.confirm_identity", lambda *_, **__: None)
     User.objects.filter(pk=as_loaded.pk).update(**change)
     served = {
         name

@@ -20,6 +20,7 @@ from .tagged import TaggedViewSet, validated
 
 class ApprovalSerializer(serializers.Serializer[Any]):
     password = serializers.CharField(default="", allow_blank=True, trim_whitespace=False, help_text="Your own.")
+    code = serializers.CharField(default="", allow_blank=True, help_text="Of your second factor, if you have one.")
     acknowledge = serializers.ListField(
         child=serializers.CharField(),
         default=None,
@@ -60,7 +61,9 @@ class WorkflowViewSet(TaggedViewSet[Any]):
     def approve(self, request: Request, pk: str) -> Response:
         """Sign what was submitted."""
         sent = validated(ApprovalSerializer, request)
-        self.workflow.approve(actor(request), int(pk), sent["password"], accepted_tags(request), sent["acknowledge"])
+        self.workflow.approve(
+            actor(request), int(pk), sent["password"], accepted_tags(request), sent["acknowledge"], sent["code"]
+        )
         return self.reply(pk)
 
     @extend_schema(request=ReasonSerializer, parameters=[IF_MATCH])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple, TypeVar
 
 from django.db import transaction
@@ -11,6 +12,7 @@ from django.utils import timezone
 from ..models import AuditEntry, AuditHead, Sealed, User
 
 S = TypeVar("S", bound=Sealed)
+_holds_lock = ContextVar("holds_lock", default=False)
 
 
 class Change(NamedTuple):
@@ -35,7 +37,15 @@ def writing() -> Iterator[None]:
     """
     with transaction.atomic():
         AuditHead.objects.select_for_update().get_or_create(pk=1)
-        yield
+        before = _holds_lock.set(True)
+        try:
+            yield
+        finally:
+            _holds_lock.reset(before)
+
+
+def is_writing() -> bool:
+    return _holds_lock.get()
 
 
 def record(user: User | None, action: str, subject: Model, changes: Iterable[Change] = ()) -> None:

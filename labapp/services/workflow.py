@@ -10,8 +10,9 @@ from ..errors import ForbiddenError, RefusalError, WrongStateError
 from ..models import Controlled, Decision, Lab, Record, Role, State, Submission, User
 from ..text import cleaned
 from . import audit, evidence
-from .access import ReadAs, confirm_password, require_role, require_unchanged
+from .access import ReadAs, require_role, require_unchanged
 from .audit import Change
+from .identity import confirm_identity
 
 C = TypeVar("C", bound=Controlled)
 
@@ -118,12 +119,18 @@ class Workflow(Generic[C]):
         return item
 
     def approve(
-        self, user: User, key: int, password: str, read_as: ReadAs = None, acknowledged: Collection[str] | None = ()
+        self,
+        user: User,
+        key: int,
+        password: str,
+        read_as: ReadAs = None,
+        acknowledged: Collection[str] | None = (),
+        code: str = "",
     ) -> C:
         seen = self._approvable(user, key, read_as)
         if not password:
             raise RefusalError("Approval needs your password again.")
-        confirm_password(user, password)  # slow, so it is done before the lock is taken
+        confirm_identity(user, password, code, seen.owner)  # slow, so it is done before the lock is taken
         return self.sign(user, key, [seen.tag], acknowledged)
 
     @audit.writing()

@@ -98,7 +98,7 @@ def test_a_bad_backup_is_refused_and_leaves_the_database_empty(installation, tmp
 def test_serve_backs_sqlite_up_before_it_migrates(tmp_path):
     with Installation(tmp_path, "") as lab:
         succeeds(lab, "restore", RELEASED[0])
-        for app in ("reports", "budgets"):
+        for app in ("reports", "budgets", "labapp"):
             succeeds(lab, "migrate", app, "0001")
         lab.serve()
         (made,) = (tmp_path / "data" / "backups").iterdir()
