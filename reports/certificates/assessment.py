@@ -1,29 +1,27 @@
 """Gathers a calibration's records, works out its tests, and says what keeps it from being issued."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from budgets import engine
-from budgets.engine import DOCUMENT, Problems, quote
-from budgets.engine.points import Conditions, Item, PointResult, Refusal, Test, TestResult, work_out
-from budgets.engine.units import with_symbols
-from budgets.links.offers import Records, calibration_facts
-from budgets.models import Customer, Environment, Instrument, Master, Revision
+from budgets.engine import quote
+from budgets.engine.points import Conditions, Item, Refusal, work_out
+from budgets.links.offers import Records
+from budgets.models import Customer, Instrument
 from budgets.services.budgets import BUDGETS
-from labapp.models import Lab, State
+from labapp.models import Lab
 from labapp.services.revisions import RevisionWorkflow
 
-from ..models import Calibration, ClaimRevision
+from ..models import Calibration
 from ..services.claims import CLAIMS
-from . import conditions
-from .footing import Document, Footing
+from .assessed import AssessedTest, Assessment
+from .conditions import check_conditions
+from .footing import Document
 from .gathering import gather, master_ids
 from .released import opened
-from .same_work import Measurement, first_issued_on, measurements, moved_from
-from .stated import StatedTest, stated_tests
-from .work import AT_THE_LAB
+from .same_work import check_same_work
+from .stated import stated_tests
 
 _NEEDED = {
     "instrument": "Choose the instrument.",
@@ -34,100 +32,6 @@ _NEEDED = {
     "calibrated_on": "Give the date of the work.",
     "temperature": "Record the temperature.",
 }
-_SHOWN = ("condition", "method", "place", "received_on", "calibrated_on", "next_due", "humidity", "remarks", "reason")
-
-
-@dataclass
-class AssessedTest:
-    stated: StatedTest
-    test: Test  # on its footing, once it has one
-    budget: Revision | None = None
-    claim: ClaimRevision | None = None
-    footing: Footing | None = None
-    result: TestResult | None = None
-
-    @property
-    def points(self) -> list[PointResult | None]:
-        outcomes = self.result.points if self.result else [None] * len(self.test.points)
-        return [own if isinstance(own, PointResult) else None for own in outcomes]
-
-    @property
-    def lapsed(self) -> dict[str, Revision | ClaimRevision]:
-        """What it rests on that is no longer in force, as only an amendment can."""
-        cited = {"budget": self.budget, "claim": self.claim}
-        return {noun: own for noun, own in cited.items() if own and own.state != State.APPROVED}
-
-    def cited(self) -> dict[str, Any]:
-        return {"name": self.stated.name, "budget": _cited(self.budget), "claim": _cited(self.claim)}
-
-
-@dataclass
-class Assessment:
-    work: Mapping[str, Any]
-    lab: Lab
-    tests: list[AssessedTest]
-    amends: Calibration | None
-    problems: Problems = field(default_factory=Problems)
-    instrument: Instrument | None = None
-    item: Item = field(default_factory=Item)
-    customer: Customer | None = None
-    day: date | None = None
-    masters: list[Master] = field(default_factory=list)  # each with its calibration of that day as `latest`
-    rooms: list[Environment] = field(default_factory=list)
-    departures: list[str] = field(default_factory=list)
-
-    def refuse(self, name: str, message: str) -> None:
-        self.problems.add(DOCUMENT.field(name), message)
-
-    @property
-    def site(self) -> str:
-        """Blank where no one has said, and the place's words do not."""
-        site: str = self.work.get("site") or ("lab" if self.work["place"] == AT_THE_LAB else "")
-        return site
-
-    @property
-    def budgets(self) -> list[Revision]:
-        return [own.budget for own in self.tests if own.budget]
-
-    def content(self) -> dict[str, Any]:
-        """All that the certificate says, bar its wording and what issuing adds, and all that its figures came from."""
-        work, instrument, customer = self.work, self.instrument, self.customer
-        item = {name: getattr(instrument, name, "") for name in ("kind", "maker", "model", "serial")}
-        for name in ("range_from", "range_to", "resolution"):
-            item[name] = "; ".join(with_symbols(getattr(instrument, name, "")).splitlines())
-        return {
-            "engine": engine.VERSION,
-            "lab": self.lab.letterhead(),
-            "customer": {name: getattr(customer or self.lab, name) for name in ("name", "address")},
-            "instrument": item,
-            **{name: work[name] for name in _SHOWN},
-            "temperature": with_symbols(work["temperature"]),
-            "departures": [*filter(None, [work["departures"]])],
-            "accepted_departures": self.departures,
-            "tests": [own.cited() for own in self.tests],
-            "masters": [_traced(master) for master in self.masters],
-            "inputs": {
-                "item": asdict(self.item),
-                "footings": [own.footing and own.footing.as_dict() for own in self.tests],
-            },
-            "points": [entry(point, own.stated.index) for own in self.tests for point in own.points],
-        }
-
-
-def entry(point: PointResult | None, test: int) -> dict[str, Any] | None:
-    """A point as the API gives it and the record keeps it."""
-    return {"test": test, **point.as_dict()} if point else None
-
-
-def _cited(revision: Revision | ClaimRevision | None) -> dict[str, Any] | None:
-    if revision is None:
-        return None
-    return {"id": revision.series_id, "revision": revision.number, "title": revision.title, "hash": revision.hash}
-
-
-def _traced(master: Master) -> dict[str, Any]:
-    calibration = master.latest and calibration_facts(master.latest)
-    return {"id": master.pk, "name": str(master), "serial": master.serial, "calibration": calibration}
 
 
 def assess(work: Mapping[str, Any], amends: Calibration | None, again: Document | None = None) -> Assessment:
@@ -146,12 +50,12 @@ def assess(work: Mapping[str, Any], amends: Calibration | None, again: Document 
     _check_dates(found)
     records = Records(found.day or found.lab.today())
     _check_masters(found, records)
-    _check_conditions(found, original)
+    check_conditions(found, original)
     for own in found.tests:
         _gather(found, own, records, original)
     _work_out(found)
     if amends:
-        _check_same_work(found, amends)
+        check_same_work(found, amends)
     return found
 
 
@@ -218,47 +122,13 @@ def _check_masters(found: Assessment, records: Records) -> None:
             found.refuse("masters", f"“{master}” was out of calibration on {records.day}: it {unfit}.")
 
 
-def _check_conditions(found: Assessment, original: Document | None) -> None:
-    work, errors = found.work, len(found.problems.found)
-    # Each spec as a budget was approved with it, since its uncertainty assumes that, and as it stands now.
-    sources = [source for budget in found.budgets for source in budget.frozen["sources"] if "limits" in source]
-    found.rooms = list(Environment.objects.filter(pk__in=[work["environment"] or 0, *(own["id"] for own in sources)]))
-    specs = [(own["name"], own["limits"]) for own in sources]
-    approved = [(own["id"], own["limits"]) for own in sources]
-    specs += [(str(room), room.limits()) for room in found.rooms if (room.pk, room.limits()) not in approved]
-    if found.budgets and not specs:
-        found.refuse("environment", "No budget draws on an environment spec. Choose the one that the work was done in.")
-    recorded = ("temperature", "humidity", "environment")
-    is_as_before = original and all(work[name] == original["source"]["work"][name] for name in recorded)
-    if original and is_as_before and all(any(_as_issued(own, original)) for own in found.tests if own.budget):
-        found.departures = original["accepted_departures"]  # a spec that has changed since says nothing of that day
-        return
-    if not work["humidity"] and any(spec["humidity_low"] or spec["humidity_high"] for _, spec in specs):
-        found.refuse("humidity", "The environment spec limits the humidity. Record it.")
-    for name, reader in (("temperature", conditions.read_temperature), ("humidity", conditions.read_humidity)):
-        with found.problems.at(DOCUMENT.field(name)):
-            if work[name]:
-                reader(work[name])
-    if work["temperature"] and len(found.problems.found) == errors:
-        outside = (
-            words for spec in specs for words in conditions.departures(work["temperature"], work["humidity"], *spec)
-        )
-        found.departures = list(dict.fromkeys(outside))
-
-
 def _gather(found: Assessment, own: AssessedTest, records: Records, original: Document | None) -> None:
     if own.budget is None or found.instrument is None:
         return
     with found.problems.at(own.stated.place.field("budget")):
-        as_issued = next(_as_issued(own, original), None) if original else None
+        as_issued = own.as_issued(original) if original else None
         own.footing = gather(own.stated, own.budget, own.claim, found.instrument, records, as_issued)
         own.test = own.footing.under(own.test)
-
-
-def _as_issued(own: AssessedTest, original: Document) -> Iterator[Document]:
-    for cited, footing in zip(original["tests"], original["inputs"]["footings"], strict=True):
-        if footing and cited["budget"] == _cited(own.budget):
-            yield footing["document"]
 
 
 def _work_out(found: Assessment) -> None:
@@ -277,30 +147,3 @@ def _work_out(found: Assessment) -> None:
         for index, point in enumerate(result.points):
             if isinstance(point, Refusal):
                 found.problems.add(own.stated.point_place(index).field(point.field), point.message)
-
-
-def _check_same_work(found: Assessment, original: Calibration) -> None:
-    anew = "For other work, record a new calibration, and withdraw the original if it is wrong."
-    if found.instrument and found.instrument.pk != original.instrument_id:
-        found.refuse("instrument", f"An amendment corrects the same work, so it stays with {original.title}. {anew}")
-    if found.day and found.day > (issued_on := first_issued_on(original)):
-        found.refuse(
-            "calibrated_on", f"The work cannot have been done after its first certificate, of {issued_on}. {anew}"
-        )
-    cure = "Leave it as it was, or use the budgets and claims now in force."
-    if any(own.lapsed for own in found.tests):
-        for words, name in moved_from(original, found.customer, found.day).items():
-            found.refuse(name, f"On a budget or claim that is no longer in force, the {words} cannot change. {cure}")
-    done = measurements(opened(original.frozen))
-    for own in found.tests:
-        for index, point in enumerate(own.points):
-            claimed = [
-                Measurement.of(noun, revision.series_id, series, point.nominal, own.test.unit)
-                for noun, revision in own.lapsed.items()
-                if point
-                for series in point.measured()
-            ]
-            done.subtract(claimed)
-            if any(done[measurement] < 0 for measurement in claimed):
-                words = f"This is new work, on a budget or claim that is no longer in force. {cure}"
-                found.problems.add(own.stated.point_place(index).field("nominal"), words)

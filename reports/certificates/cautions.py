@@ -10,7 +10,7 @@ from budgets.models import Impact
 from labapp.models import State
 
 from ..models import ClaimBasis, ClaimFailure
-from .assessment import AssessedTest, Assessment
+from .assessed import AssessedTest, Assessment
 from .gathering import links_of
 from .masters import cautions_of
 from .materials import EXPANSION, are_alike

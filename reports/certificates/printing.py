@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from budgets.engine.points import SERIES
 
 from . import wording
-from .assessment import AssessedTest, Assessment
+from .assessed import AssessedTest, Assessment
 from .columns import Table
 from .tables import Entry, is_accredited, table
 

@@ -22,7 +22,8 @@ from budgets.engine.points import (
 from budgets.engine.units import parse_unit
 
 from ..models import Calibration
-from .assessment import Assessment, assess
+from .assessed import Assessment
+from .assessment import assess
 from .released import opened
 
 _MOST_FINDINGS = 6
@@ -51,12 +52,12 @@ def _findings(found: Assessment, frozen: Mapping[str, Any]) -> Iterator[str]:
                 yield f"{issued}; it would now be refused. {next(iter(reasons), '')}"
                 continue
             now, stated = point.as_dict()[series], own.test.points[index]
-            if _figures(now, unit) != _figures(then[series], unit):
+            if differs := _figures(now, unit) != _figures(then[series], unit):
                 yield f"{issued}; it would now be {_figures(now, unit)}."
             for doubt in point.doubts:
                 other = _read_otherwise(found, own.test, stated, point, doubt)
                 if other is None:
-                    yield f"{issued}. {doubt.message}"
+                    yield doubt.message if differs else f"{issued}. {doubt.message}"
                 elif (figures := _figures(other[1].as_dict()[series], unit)) != _figures(now, unit):
                     yield f"{issued}; {other[0]}, it would be {figures}."
 

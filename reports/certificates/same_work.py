@@ -11,6 +11,8 @@ from budgets.engine.units import parse_unit
 from budgets.models import Customer
 
 from ..models import Calibration
+from .assessed import Assessment
+from .released import opened
 from .stated import written_tests
 
 
@@ -49,3 +51,30 @@ def first_issued_on(calibration: Calibration) -> date:
     while calibration.amends:
         calibration = calibration.amends
     return calibration.certificate.issued_on
+
+
+def check_same_work(found: Assessment, original: Calibration) -> None:
+    anew = "For other work, record a new calibration, and withdraw the original if it is wrong."
+    if found.instrument and found.instrument.pk != original.instrument_id:
+        found.refuse("instrument", f"An amendment corrects the same work, so it stays with {original.title}. {anew}")
+    if found.day and found.day > (issued_on := first_issued_on(original)):
+        found.refuse(
+            "calibrated_on", f"The work cannot have been done after its first certificate, of {issued_on}. {anew}"
+        )
+    cure = "Leave it as it was, or use the budgets and claims now in force."
+    if any(own.lapsed for own in found.tests):
+        for words, name in moved_from(original, found.customer, found.day).items():
+            found.refuse(name, f"On a budget or claim that is no longer in force, the {words} cannot change. {cure}")
+    done = measurements(opened(original.frozen))
+    for own in found.tests:
+        for index, point in enumerate(own.points):
+            claimed = [
+                Measurement.of(noun, revision.series_id, series, point.nominal, own.test.unit)
+                for noun, revision in own.lapsed.items()
+                if point
+                for series in point.measured()
+            ]
+            done.subtract(claimed)
+            if any(done[measurement] < 0 for measurement in claimed):
+                words = f"This is new work, on a budget or claim that is no longer in force. {cure}"
+                found.problems.add(own.stated.point_place(index).field("nominal"), words)

@@ -6,7 +6,7 @@ from budgets.engine import percent, show_k
 from budgets.engine.points import PointResult, Test, Uncertainty
 from budgets.engine.units import with_symbols
 
-from .assessment import AssessedTest
+from .assessed import AssessedTest
 from .cautions import is_length
 from .outcomes import WORST_FIRST
 

@@ -23,7 +23,8 @@ from labapp.services.workflow import Workflow
 from labapp.text import cleaned
 
 from ..certificates import amendment, outcomes
-from ..certificates.assessment import Assessment, assess
+from ..certificates.assessed import Assessment
+from ..certificates.assessment import assess
 from ..certificates.cautions import cautions, of_departures
 from ..certificates.comparing import first_difference
 from ..certificates.printable import require_printable

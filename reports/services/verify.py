@@ -8,7 +8,7 @@ from budgets.engine.points import Refusal
 from labapp.models import State
 from labapp.services.verify import Fault
 
-from ..certificates.assessment import entry
+from ..certificates.assessed import entry
 from ..certificates.comparing import first_difference
 from ..certificates.rechecking import findings
 from ..certificates.released import is_single_table

@@ -17,7 +17,8 @@ from labapp.errors import RefusalError
 from labapp.views.forms import CHOICES_SHOWN, on_offer
 from labapp.views.scripts import saved_or_conflict, script_request
 
-from ..certificates.assessment import AssessedTest, assess
+from ..certificates.assessed import AssessedTest
+from ..certificates.assessment import assess
 from ..certificates.cautions import cautions, of_departures
 from ..certificates.columns import Line, Table
 from ..certificates.layout import SERIES_NAMES

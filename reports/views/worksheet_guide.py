@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from budgets.engine.points import READS, Test
 from budgets.links.starters import suggestion_for
 
-from ..certificates.assessment import AssessedTest, Assessment
+from ..certificates.assessed import AssessedTest, Assessment
 from ..certificates.columns import Table
 from ..certificates.gathering import master_ids
 

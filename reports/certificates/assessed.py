@@ -1,0 +1,119 @@
+"""A calibration with its records and results, and the content that a submission freezes of it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from typing import Any
+
+from budgets import engine
+from budgets.engine import DOCUMENT, Problems
+from budgets.engine.points import Item, PointResult, Test, TestResult
+from budgets.engine.units import with_symbols
+from budgets.links.offers import calibration_facts
+from budgets.models import Customer, Environment, Instrument, Master, Revision
+from labapp.models import Lab, State
+
+from ..models import Calibration, ClaimRevision
+from .footing import Document, Footing
+from .stated import StatedTest
+from .work import AT_THE_LAB
+
+_SHOWN = ("condition", "method", "place", "received_on", "calibrated_on", "next_due", "humidity", "remarks", "reason")
+
+
+@dataclass
+class AssessedTest:
+    stated: StatedTest
+    test: Test  # on its footing, once it has one
+    budget: Revision | None = None
+    claim: ClaimRevision | None = None
+    footing: Footing | None = None
+    result: TestResult | None = None
+
+    @property
+    def points(self) -> list[PointResult | None]:
+        outcomes = self.result.points if self.result else [None] * len(self.test.points)
+        return [own if isinstance(own, PointResult) else None for own in outcomes]
+
+    @property
+    def lapsed(self) -> dict[str, Revision | ClaimRevision]:
+        """What it rests on that is no longer in force, as only an amendment can."""
+        cited = {"budget": self.budget, "claim": self.claim}
+        return {noun: own for noun, own in cited.items() if own and own.state != State.APPROVED}
+
+    def as_issued(self, original: Document) -> Document | None:
+        """Its budget as that earlier certificate had it, if on the same revision."""
+        pairs = zip(original["tests"], original["inputs"]["footings"], strict=True)
+        return next((own["document"] for cited, own in pairs if own and cited["budget"] == _cited(self.budget)), None)
+
+    def cited(self) -> dict[str, Any]:
+        return {"name": self.stated.name, "budget": _cited(self.budget), "claim": _cited(self.claim)}
+
+
+@dataclass
+class Assessment:
+    work: Mapping[str, Any]
+    lab: Lab
+    tests: list[AssessedTest]
+    amends: Calibration | None
+    problems: Problems = field(default_factory=Problems)
+    instrument: Instrument | None = None
+    item: Item = field(default_factory=Item)
+    customer: Customer | None = None
+    day: date | None = None
+    masters: list[Master] = field(default_factory=list)  # each with its calibration of that day as `latest`
+    rooms: list[Environment] = field(default_factory=list)
+    departures: list[str] = field(default_factory=list)
+
+    def refuse(self, name: str, message: str) -> None:
+        self.problems.add(DOCUMENT.field(name), message)
+
+    @property
+    def site(self) -> str:
+        """Blank where no one has said, and the place's words do not."""
+        site: str = self.work.get("site") or ("lab" if self.work["place"] == AT_THE_LAB else "")
+        return site
+
+    @property
+    def budgets(self) -> list[Revision]:
+        return [own.budget for own in self.tests if own.budget]
+
+    def content(self) -> dict[str, Any]:
+        """All that the certificate says, bar its wording and what issuing adds, and all that its figures came from."""
+        work, instrument, customer = self.work, self.instrument, self.customer
+        item = {name: getattr(instrument, name, "") for name in ("kind", "maker", "model", "serial")}
+        for name in ("range_from", "range_to", "resolution"):
+            item[name] = "; ".join(with_symbols(getattr(instrument, name, "")).splitlines())
+        return {
+            "engine": engine.VERSION,
+            "lab": self.lab.letterhead(),
+            "customer": {name: getattr(customer or self.lab, name) for name in ("name", "address")},
+            "instrument": item,
+            **{name: work[name] for name in _SHOWN},
+            "temperature": with_symbols(work["temperature"]),
+            "departures": [*filter(None, [work["departures"]])],
+            "accepted_departures": self.departures,
+            "tests": [own.cited() for own in self.tests],
+            "masters": [_traced(master) for master in self.masters],
+            "inputs": {
+                "item": asdict(self.item),
+                "footings": [own.footing and own.footing.as_dict() for own in self.tests],
+            },
+            "points": [entry(point, own.stated.index) for own in self.tests for point in own.points],
+        }
+
+
+def entry(point: PointResult | None, test: int) -> dict[str, Any] | None:
+    """A point as the API gives it and the record keeps it."""
+    return {"test": test, **point.as_dict()} if point else None
+
+
+def _cited(revision: Revision | ClaimRevision | None) -> dict[str, Any] | None:
+    if revision is None:
+        return None
+    return {"id": revision.series_id, "revision": revision.number, "title": revision.title, "hash": revision.hash}
+
+
+def _traced(master: Master) -> dict[str, Any]:
+    calibration = master.latest and calibration_facts(master.latest)
+    return {"id": master.pk, "name": str(master), "serial": master.serial, "calibration": calibration}
