@@ -7,7 +7,7 @@ from labapp.views.workflow import workflow_urls
 from .services.calibrations import CALIBRATIONS
 from .services.claims import CLAIMS
 from .services.scope_import import SCOPE_IMPORT
-from .views import budget_report, calibrations, claim_editor, claims, scope, validation, worksheet
+from .views import budget_report, calibrations, claim_editor, claims, numbering, scope, validation, worksheet
 
 urlpatterns = [
     path("budgets/<int:key>/revisions/<int:number>/report/", budget_report.report, name="budget-report"),
@@ -37,6 +37,7 @@ urlpatterns = [
     ),
     path("calibrations/<int:key>/stands/", calibrations.stands, name="calibration-stands"),
     path("certificates/<int:key>/pdf/", calibrations.pdf, name="certificate-pdf"),
+    path("lab/numbering/", numbering.numbering_page, name="numbering"),
     path("validation/", validation.validation_page, name="validation"),
     path("scope/", scope.scope_page, name="scope"),
     path("scope/report/", scope.report, name="scope-report"),

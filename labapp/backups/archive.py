@@ -1,7 +1,8 @@
 """The backup's format: a zip of `manifest.json` and, for each table, one JSON array a line.
 
 The manifest names the migrations that the tables stood at. Both ends use the models as they were at
-those migrations, so today's code never has to understand yesterday's rows.
+those migrations, so today's code never has to understand yesterday's rows. Its `counters`, which 0.1.0 did
+not write, are the last id that each table gave out.
 """
 
 import json

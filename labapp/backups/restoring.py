@@ -7,7 +7,6 @@ from zipfile import BadZipFile, ZipFile
 
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
-from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
@@ -15,6 +14,7 @@ from django.db.models import Model
 
 from ..errors import RefusalError
 from ..migrating import remove_triggers
+from . import counters
 from .archive import APPS, FORMAT, Migration, holds_data, manifest_of, models_at
 
 _BATCH_BYTES = 4_000_000
@@ -39,14 +39,20 @@ def restore(path: Path) -> int:
             _require_empty()  # a running server may have been set up meanwhile
             models = models_at(loader, migrations)
             rows = sum(_load(archive, model, manifest["tables"][model._meta.db_table]) for model in models)
-            with connection.cursor() as cursor:
-                for statement in connection.ops.sequence_reset_sql(no_style(), models):
-                    cursor.execute(statement)
+            counters.advance(models, _counters_of(manifest))
+            counters.advance(models, counters.evident(models))
     except _DAMAGE as error:
         raise RefusalError(f"{path} is damaged ({error}), so nothing was restored. Use another backup.") from None
     finally:
         call_command("migrate", verbosity=0, interactive=False)  # to today's tables, with their triggers
     return rows
+
+
+def _counters_of(manifest: Mapping[str, Any]) -> counters.Counters:
+    stated = dict(manifest.get("counters", {}))
+    if not all(isinstance(last, int) and last < 2**63 for last in stated.values()):
+        raise ValueError("a counter is not a whole number")
+    return stated
 
 
 def _require_empty() -> None:

@@ -16,6 +16,7 @@ from django.utils import timezone
 
 from ..errors import RefusalError
 from ..snapshot import consistent_reading
+from . import counters
 from .archive import APPS, FORMAT, MANIFEST, holds_data, manifest_of, models_at
 
 
@@ -48,9 +49,11 @@ def _write(file: IO[bytes]) -> int:
         migrations = sorted(own for own in loader.applied_migrations if own[0] in APPS)
         if not set(migrations) <= loader.graph.nodes.keys():
             raise RefusalError("The database is from a later version of Gaugebook. Back it up with that version.")
-        tables = {model._meta.db_table: _write_table(archive, model) for model in models_at(loader, migrations)}
+        models = models_at(loader, migrations)
+        tables = {model._meta.db_table: _write_table(archive, model) for model in models}
         about = {"gaugebook": settings.VERSION, "format": FORMAT, "made_at": timezone.now().isoformat()}
-        archive.writestr(MANIFEST, json.dumps(about | {"migrations": migrations, "tables": tables}, indent=1))
+        contents = {"migrations": migrations, "tables": tables, "counters": counters.read(models)}
+        archive.writestr(MANIFEST, json.dumps(about | contents, indent=1))
     return sum(table["rows"] for table in tables.values())
 
 

@@ -59,11 +59,60 @@ def test_a_busy_lab_moves_to_postgresql_and_back_unchanged(tmp_path, postgres):
     assert tables(files[0]) == tables(files[1]) == tables(files[2])
 
 
-def rewritten(path, changed):
-    with zipfile.ZipFile(RELEASED[0]) as source, zipfile.ZipFile(path, "w") as target:
+def rewritten(path, changed, original=RELEASED[0]):
+    with zipfile.ZipFile(original) as source, zipfile.ZipFile(path, "w") as target:
         for name in source.namelist():
             target.writestr(name, changed(name, source.read(name)))
     return path
+
+
+DELETED_DRAFTS = """
+from budgets.services.budgets import BUDGETS; from reports.services.calibrations import CALIBRATIONS
+user = User.objects.get(username="metrologist")
+calibration = CALIBRATIONS.create(user, Calibration.objects.get(pk=1).work)
+submitted = BUDGETS.create(user, Revision.objects.get(pk=1).source())
+BUDGETS.submit(user, submitted.series_id), BUDGETS.recall(user, submitted.series_id)
+print(calibration.pk, submitted.series_id, submitted.pk)
+CALIBRATIONS.discard(user, calibration.pk), BUDGETS.discard(user, submitted.series_id)
+"""
+# Nothing names the id of a token that is gone.
+DELETED_TOKEN = """
+token = ApiToken.objects.create(user=User.objects.first(), digest="x"); print(token.pk); token.delete()
+"""
+
+
+def ids_given(installation, script):
+    return [int(key) for key in succeeds(installation, "shell", "-v0", "-c", script).split()]
+
+
+def test_no_id_is_given_again_after_a_restore(installation, tmp_path):
+    warning = succeeds(installation, "restore", RELEASED[0]).splitlines()[-1]
+    assert "their numbers would be given out again" in warning
+    deleted = ids_given(installation, DELETED_DRAFTS + DELETED_TOKEN)
+    succeeds(installation, "backup", backup := tmp_path / "lab.zip")
+
+    def as_released(name, content):
+        if name != "manifest.json":
+            return content
+        return json.dumps({key: own for key, own in json.loads(content).items() if key != "counters"})
+
+    released = rewritten(tmp_path / "released.zip", as_released, backup)
+    for path, script in {backup: DELETED_DRAFTS + DELETED_TOKEN, released: DELETED_DRAFTS}.items():
+        with Installation(tmp_path / path.stem) as later:
+            succeeds(later, "restore", path)
+            given = ids_given(later, script)
+            assert given == [key + 1 for key in deleted][: len(given)]
+
+
+def test_no_id_is_given_again_after_a_migration_rebuilds_its_table(installation):
+    succeeds(installation, "restore", RELEASED[0])
+    # Nothing names this id either, so only the counter knows of it.
+    script = 'own = Instrument.objects.create(key="x"); print(own.pk); own.delete()\n' + DELETED_DRAFTS
+    deleted = ids_given(installation, script)
+    for app in ("reports", "budgets"):
+        succeeds(installation, "migrate", app, "0001")
+    succeeds(installation, "migrate")
+    assert ids_given(installation, script) == [key + 1 for key in deleted]
 
 
 def test_a_bad_backup_is_refused_and_leaves_the_database_empty(installation, tmp_path):
