@@ -1,14 +1,20 @@
 """Tables as CSV and .xlsx, in which users' text stays text."""
 
+import codecs
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO, StringIO
 from typing import Any
 
-from django.http import FileResponse
+from django.http import FileResponse, StreamingHttpResponse
+from django.utils.http import content_disposition_header
 
-Cell = str | int | float | None
+from . import xlsx
+from .xlsx import Cell as Cell
+
+BROKEN_OFF = "THIS EXPORT IS INCOMPLETE. It stopped here because of an error. Export it again."
+_PIECE = 64_000
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -26,10 +32,30 @@ def restored(text: str) -> str:
     return text[1:] if text.startswith("'") and _LOOKS_LIKE_A_FORMULA.match(text) else text
 
 
+def _csv_pieces(rows: Iterable[Sequence[Cell]]) -> Iterator[bytes]:
+    writer = csv.writer(text := StringIO())
+
+    def taken() -> bytes:
+        content = text.getvalue().encode(errors="backslashreplace")
+        text.seek(0)
+        text.truncate()
+        return content
+
+    yield codecs.BOM_UTF8  # without the mark, Excel guesses a code page
+    try:
+        for row in rows:
+            writer.writerow([defused(cell) if isinstance(cell, str) else cell for cell in row])
+            if text.tell() > _PIECE:
+                yield taken()
+    except Exception:  # the status has been sent, and a shorter file would look whole
+        writer.writerow([BROKEN_OFF])
+        yield taken()
+        raise
+    yield taken()
+
+
 def as_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
-    text = StringIO()
-    csv.writer(text).writerows([defused(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel guesses a code page
+    return b"".join(_csv_pieces(rows))
 
 
 def new_workbook(target: BytesIO) -> Any:
@@ -45,18 +71,7 @@ def write_cell(sheet: Any, row: int, column: int, cell: Cell, style: Any = None)
         sheet.write_number(row, column, cell, style)
 
 
-def as_xlsx(rows: Iterable[Sequence[Cell]]) -> bytes:
-    with new_workbook(content := BytesIO()) as workbook:
-        sheet, bold = workbook.add_worksheet(), workbook.add_format({"bold": True})
-        for number, row in enumerate(rows):
-            for column, cell in enumerate(row):
-                write_cell(sheet, number, column, cell, None if number else bold)
-        sheet.freeze_panes(1, 0)
-        sheet.autofit(400)
-    return content.getvalue()
-
-
-WRITERS = {"csv": as_csv, "xlsx": as_xlsx}
+WRITERS = {"csv": _csv_pieces, "xlsx": xlsx.pieces}
 
 
 def file_response(name: str, ending: str, content: bytes) -> FileResponse:
@@ -65,5 +80,7 @@ def file_response(name: str, ending: str, content: bytes) -> FileResponse:
     )
 
 
-def table_response(name: str, ending: str, rows: Iterable[Sequence[Cell]]) -> FileResponse:
-    return file_response(name, ending, WRITERS[ending](rows))
+def table_response(name: str, ending: str, rows: Iterable[Sequence[Cell]]) -> StreamingHttpResponse:
+    """`rows` are read while the file is being sent, after the view and the middleware have returned."""
+    headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{ending}")}
+    return StreamingHttpResponse(WRITERS[ending](rows), content_type=CONTENT_TYPES[ending], headers=headers)

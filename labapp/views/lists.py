@@ -1,8 +1,7 @@
 """What every list page shares: a search box, filters, pages and export."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -12,13 +11,14 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils.functional import cached_property
 from django.utils.text import slugify
-from django.utils.timezone import localtime
+from django.utils.timezone import get_current_timezone, localtime, override
 
 from ..search import search
 from ..tables import WRITERS, Cell, table_response
 
 PAGE_SIZE = 50
 _COUNTED = 1000
+_READ_AT_ONCE = 200
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,15 @@ def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Any:
 def export(request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column]) -> HttpResponseBase | None:
     if (ending := request.GET.get("export")) not in WRITERS:
         return None
-    cells = ([column.cell(row) for column in columns] for row in rows.iterator(2000))
-    return table_response(slugify(title), str(ending), chain([[column.heading for column in columns]], cells))
+    zone = get_current_timezone()  # the lab's, which is no longer in force when the rows are read
+
+    def table() -> Iterator[Sequence[Cell]]:
+        yield [column.heading for column in columns]
+        with override(zone):
+            for row in rows.iterator(_READ_AT_ONCE):
+                yield [column.cell(row) for column in columns]
+
+    return table_response(slugify(title), str(ending), table())
 
 
 def list_page(
