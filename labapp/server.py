@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import socket
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -21,6 +22,11 @@ def reachable(host: str) -> str:
     return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
 
 
+def _threads(workers: int) -> int:
+    """A writer that waits its turn holds a thread, and readers need others. Each may hold a database connection."""
+    return max(4, min(32, 64 // max(workers, 1)))
+
+
 def serve(host: str, port: int, workers: int, on_ready: Callable[[], None]) -> None:
     multiprocessing.set_start_method("spawn", force=True)  # a fork would copy the job runner's locks
     server = Granian(
@@ -29,7 +35,7 @@ def serve(host: str, port: int, workers: int, on_ready: Callable[[], None]) -> N
         port=port,
         interface=Interfaces.WSGI,
         workers=workers,
-        blocking_threads=4,
+        blocking_threads=_threads(workers),
         log_level=LogLevels.error,
         respawn_failed_workers=True,
         workers_kill_timeout=3,
@@ -54,6 +60,8 @@ def _load_application() -> Any:
 
     from .wsgi import application
 
+    # Beside a thread that reads a large file, each query would wait Python's usual 5 ms, even under the write lock.
+    sys.setswitchinterval(0.0002)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     get_resolver().url_patterns  # noqa: B018 (imports every view now, not at the first request)
     return application

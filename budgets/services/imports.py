@@ -1,6 +1,7 @@
-"""Imports of many rows: planned for a preview, then planned again and stored by a job, all or nothing."""
+"""Imports of many rows. The whole file is checked first, and a job then stores it in turns."""
 
 import base64
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +12,8 @@ from django.utils.module_loading import import_string
 from labapp.errors import RefusalError
 from labapp.jobs import queue
 from labapp.jobs.running import JobError, Output, progress_of
-from labapp.models import AuditHead, Job, Role, User
+from labapp.jobs.turns import in_turns
+from labapp.models import Job, Role, User
 from labapp.services.access import require_role
 
 from ..engine.errors import InputError
@@ -22,6 +24,7 @@ from ..spreadsheets.table import Table
 from ..spreadsheets.upload import Upload
 
 SHOWN = 50
+_CHECKING = 0.25  # its share of the progress bar
 Progress = Callable[[float], None]
 
 
@@ -34,7 +37,10 @@ class Plan:
     cautions: list[tuple[int, str]] = field(default_factory=list)
     headings: Sequence[str] = ()
     lines: list[Sequence[str]] = field(default_factory=list)  # the first rows, as they were understood
-    store: Callable[[User], None] = lambda _: None
+    rows: Sequence[int] = ()  # the numbers of those that can be stored, rising
+    at_once: int = 1  # how many of them take about a twentieth of a second
+    # Under the write lock: plans some rows again, against the records as they are now, and stores them if it can.
+    store: Callable[[User, Sequence[int]], "Plan"] = lambda _user, _rows: Plan()
 
     def count(self, what: str) -> None:
         self.counts[what] = self.counts.get(what, 0) + 1
@@ -75,9 +81,13 @@ class Importer:
         return queue.enqueue(user, "import", f"import:{self.kind}", payload)
 
 
+def _listed(faults: Sequence[tuple[int, str]]) -> list[str]:
+    return [f"Row {row}: {words}" for row, words in faults[:20]]
+
+
 def require_no_faults(plan: Plan) -> Plan:
     if plan.faults:
-        lines = [f"Row {row}: {words}" for row, words in plan.faults[:20]]
+        lines = _listed(plan.faults)
         errors: list[dict[str, object]] = [
             {"path": [row], "where": f"Row {row}", "message": words} for row, words in plan.faults
         ]
@@ -85,28 +95,61 @@ def require_no_faults(plan: Plan) -> Plan:
     return plan
 
 
+@dataclass
+class _Stored:
+    """What a job has stored. Its outcome keeps this, so that another try goes on from the next row."""
+
+    last_row: int
+    counts: Counter[str]
+    cautions: list[tuple[int, str]]
+
+    @classmethod
+    def by(cls, job: Job) -> "_Stored":
+        if not job.outcome:
+            return cls(0, Counter(), [])
+        row = job.outcome["last_row"]
+        resumed = "An earlier try stored the rows up to this one. The audit trail has what they changed."
+        return cls(row, Counter(job.outcome["counts"]), [(row, resumed)])
+
+    def outcome(self, is_all: bool) -> dict[str, Any]:
+        extent = (
+            "Every row is stored" if is_all else f"The rows up to row {self.last_row} are stored, and none after it"
+        )
+        counted = "; ".join(f"{what}: {count:,}" for what, count in self.counts.items())
+        return {"last_row": self.last_row, "counts": dict(self.counts), "stored": f"{extent} ({counted})."}
+
+
+def _require_still_sound(faults: Sequence[tuple[int, str]]) -> None:
+    if faults:
+        cure = "The lab's records have changed since the file was checked. Put them right, or import a corrected file."
+        raise JobError("\n".join([cure, *_listed(faults)]))
+
+
 def run(job: Job) -> Output:
     importer: Importer = import_string(settings.IMPORTERS[job.subject_id])
-    user = job.created_by
+    user, stored, report = job.created_by, _Stored.by(job), progress_of(job)
     assert user is not None
-    content, report = base64.b64decode(job.payload["content"]), progress_of(job)
+    try:
+        upload = Upload(base64.b64decode(job.payload["content"]), answers=job.payload["answers"])
+        plan = importer.plan(user, upload, lambda share: None if stored.last_row else report(_CHECKING * share))
+        if not stored.last_row:
+            require_no_faults(plan)
+    except RefusalError as error:
+        raise JobError(str(error)) from None
+    _require_still_sound([fault for fault in plan.faults if fault[0] > stored.last_row])
+    rows = [row for row in plan.rows if row > stored.last_row]
 
-    def planned(progress: Progress) -> Plan:
-        try:
-            upload = Upload(content, answers=job.payload["answers"])
-            return require_no_faults(importer.plan(user, upload, progress))
-        except RefusalError as error:
-            raise JobError(str(error)) from None
+    def store(some: Sequence[int]) -> None:
+        done = plan.store(user, some)
+        _require_still_sound(done.faults)
+        stored.last_row = some[-1]
+        stored.counts.update(done.counts)
+        stored.cautions += done.cautions
 
-    # Planned without the write lock, so that others can work and the progress can be seen.
-    changes_seen, plan = _changes(), planned(lambda share: report(0.7 * share))
-
-    def keep() -> None:
-        (plan if _changes() == changes_seen else planned(lambda _: None)).store(user)
+    def forget_file() -> None:
         Job.objects.filter(pk=job.pk).update(payload={})
 
-    return Output(outcome=plan.as_dict() | {"list": f"{importer.kind}-list"}, keep=keep)
-
-
-def _changes() -> int:
-    return (AuditHead.objects.first() or AuditHead()).length
+    start = max(_CHECKING, job.progress)
+    in_turns(job, rows, plan.at_once, store, lambda: stored.outcome(stored.last_row == rows[-1]), start)
+    outcome = stored.outcome(is_all=True) | Plan(dict(stored.counts), cautions=stored.cautions).as_dict()
+    return Output(outcome=outcome | {"list": f"{importer.kind}-list"}, keep=forget_file)

@@ -1,8 +1,8 @@
 """Masters, instruments and customers from spreadsheets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 
@@ -13,6 +13,7 @@ from labapp.services.records import as_text, key_of
 from ..engine.errors import quote, suggest
 from ..models import Customer, Master, MasterCalibration, Material
 from ..spreadsheets import records
+from ..spreadsheets.headings import Vocabulary
 from ..spreadsheets.table import Table
 from ..spreadsheets.upload import Upload
 from . import registers
@@ -20,6 +21,8 @@ from .imports import Importer, Plan, Progress
 
 _OF_CALIBRATION = {own.name for own in MasterCalibration._meta.fields} - {own.name for own in Master._meta.fields}
 Planned = tuple[list[Record], str]  # what one row stands for, and what becomes of it
+Rows = Sequence[Mapping[str, Any]]
+_AT_ONCE = 50
 
 
 class _Batches:
@@ -48,6 +51,22 @@ class _Batches:
         cure = suggest(name, map(str, self.materials.values()))
         raise ValidationError({"material": f"{quote(name)} is not on record. Add it, with its CTE, first.{cure}"})
 
+    def look_up_customers(self, rows: Rows) -> None:
+        self.customers.look_up(rows)
+
+    def look_up_instruments(self, rows: Rows) -> None:
+        names = {own["owner"] for own in rows if own.get("owner")}
+        self.customers.look_up({"name": name} for name in names)
+        owners = {name: self.customers.find(Customer(name=name)) for name in names}
+        self.instruments.look_up({**own, "owner": owners.get(own.get("owner"))} for own in rows)
+
+    def look_up_masters(self, rows: Rows) -> None:
+        self.masters.look_up(rows)
+        masters = (self.masters.find(Master(code=own.get("code", ""))) for own in rows)
+        self.calibrations.look_up(
+            {**own, "master": master} for own, master in zip(rows, masters, strict=True) if master
+        )
+
     def customer(self, values: Mapping[str, Any], row: int) -> Planned:
         record, outcome = self.customers.add(values, row)
         return [record], outcome
@@ -68,47 +87,71 @@ class _Batches:
         return [master, calibration], outcome if outcome == its_outcome else f"{outcome}; calibration {its_outcome}"
 
 
-def _plan(
-    add: Callable[[_Batches, Mapping[str, Any], int], Planned], table: Table, upload: Upload, progress: Progress
-) -> Plan:
-    batches, meanings = _Batches(), table.vocabulary.meanings
-    read = [column.meaning for column in table.columns if column.meaning in meanings and column.meaning != "unit"]
-    shown = [own for name in read for own in (("range_from", "range_to") if name == "range" else (name,))]
-    plan = Plan(headings=["Row", "Outcome", *(meanings[name].label for name in shown)], store=batches.store)
-    for position, entry in enumerate(records.RecordReader(table, upload).entries()):
-        progress(position / len(table.rows))
-        number, faults = entry.row.number, list(entry.faults)
+class _Kind(NamedTuple):
+    look_up: Callable[[_Batches, Rows], None]
+    add: Callable[[_Batches, Mapping[str, Any], int], Planned]
+
+
+def _added(
+    kind: _Kind, table: Table, batches: _Batches, entries: Sequence[records.Entry], plan: Plan
+) -> Iterator[tuple[records.Entry, Planned]]:
+    """The sound entries, as they are added to the batches. The others go to the plan's faults."""
+    meanings = table.vocabulary.meanings
+    kind.look_up(batches, [entry.values for entry in entries if not entry.faults])
+    for entry in entries:
+        faults = list(entry.faults)
         try:
             if not faults:
-                made, outcome = add(batches, entry.values, number)
-                if outcome.startswith("as in") and ";" not in outcome:
-                    plan.cautions.append((number, f"“{made[0]}” is the same {outcome}, and is imported once."))
-                owners = (
-                    next(own for own in made if hasattr(own, name)) if name in entry.values else None for name in shown
-                )
-                plan.show(
-                    number,
-                    outcome,
-                    *(as_text(own, name) if own else "" for own, name in zip(owners, shown, strict=True)),
-                )
+                yield entry, kind.add(batches, entry.values, entry.row.number)
         except ValidationError as error:
             faults = [
                 f"{meanings[name].label}: {' '.join(words)}" if name in meanings else " ".join(words)
                 for name, words in error.message_dict.items()
             ]
-        plan.faults += [(number, " ".join(faults))] if faults else []
-    for batch in batches.all:
-        plan.counts |= batch.counts()
+        plan.faults += [(entry.row.number, " ".join(faults))] if faults else []
+
+
+def _sum_up(plan: Plan, table: Table, batches: _Batches, first_rows: Sequence[set[int]]) -> None:
+    for batch, rows in zip(batches.all, first_rows, strict=True):
+        plan.counts |= batch.counts(rows)
         plan.cautions += [(row, f"“{record}” changes. {words}") for row, record, words in batch.changes()]
     if table.vocabulary is records.INSTRUMENTS:
         plan.cautions += [(row, f"The customer “{record}” is new.") for row, record in batches.customers.new()]
+
+
+def _plan(kind: _Kind, table: Table, upload: Upload, progress: Progress) -> Plan:
+    whole, meanings = _Batches(), table.vocabulary.meanings
+    read = [column.meaning for column in table.columns if column.meaning in meanings and column.meaning != "unit"]
+    shown = [own for name in read for own in (("range_from", "range_to") if name == "range" else (name,))]
+    entries = {entry.row.number: entry for entry in records.RecordReader(table, upload).entries()}
+    headings = ["Row", "Outcome", *(meanings[name].label for name in shown)]
+    plan = Plan(headings=headings, rows=list(entries), at_once=_AT_ONCE)
+    for position, (entry, (made, outcome)) in enumerate(_added(kind, table, whole, list(entries.values()), plan)):
+        progress(position / len(entries))
+        if outcome.startswith("as in") and ";" not in outcome:
+            plan.cautions.append((entry.row.number, f"“{made[0]}” is the same {outcome}, and is imported once."))
+        owners = (next(own for own in made if hasattr(own, name)) if name in entry.values else None for name in shown)
+        cells = (as_text(own, name) if own else "" for own, name in zip(owners, shown, strict=True))
+        plan.show(entry.row.number, outcome, *cells)
+    repeats, first_rows = dict(plan.cautions), [batch.first_rows() for batch in whole.all]
+    _sum_up(plan, table, whole, first_rows)
+
+    def store(user: User, rows: Sequence[int]) -> Plan:
+        batches, done = _Batches(), Plan(cautions=[(row, repeats[row]) for row in rows if row in repeats])
+        list(_added(kind, table, batches, [entries[row] for row in rows if row not in repeats], done))
+        if not done.faults:
+            _sum_up(done, table, batches, first_rows)
+            batches.store(user)
+        return done
+
+    plan.store = store
     return plan
 
 
-MASTERS = Importer("master", records.MASTERS, partial(_plan, _Batches.master), records.template(records.MASTERS))
-INSTRUMENTS = Importer(
-    "instrument", records.INSTRUMENTS, partial(_plan, _Batches.instrument), records.template(records.INSTRUMENTS)
-)
-CUSTOMERS = Importer(
-    "customer", records.CUSTOMERS, partial(_plan, _Batches.customer), records.template(records.CUSTOMERS)
-)
+def _importer(name: str, vocabulary: Vocabulary, kind: _Kind) -> Importer:
+    return Importer(name, vocabulary, partial(_plan, kind), records.template(vocabulary))
+
+
+MASTERS = _importer("master", records.MASTERS, _Kind(_Batches.look_up_masters, _Batches.master))
+INSTRUMENTS = _importer("instrument", records.INSTRUMENTS, _Kind(_Batches.look_up_instruments, _Batches.instrument))
+CUSTOMERS = _importer("customer", records.CUSTOMERS, _Kind(_Batches.look_up_customers, _Batches.customer))

@@ -9,6 +9,7 @@ from rest_framework.reverse import reverse
 
 from ..jobs import queue
 from ..models import Job
+from ..views.context import actor
 from ..views.jobs import download
 from .negotiation import AnyAccept
 
@@ -16,13 +17,17 @@ from .negotiation import AnyAccept
 class JobSerializer(serializers.ModelSerializer[Job]):
     error = serializers.SerializerMethodField()
     file = serializers.SerializerMethodField()
+    stored = serializers.SerializerMethodField(help_text="What an import has stored so far.")
 
     class Meta:
         model = Job
-        fields = ["id", "kind", "state", "progress", "error", "file"]
+        fields = ["id", "kind", "state", "progress", "error", "file", "stored"]
 
     def get_error(self, job: Job) -> str | None:
-        return job.error or None
+        return queue.failure(job) or None
+
+    def get_stored(self, job: Job) -> str | None:
+        return queue.stored(job) or None
 
     def get_file(self, job: Job) -> str | None:
         return reverse("api-job-file", [job.pk], request=self.context["request"]) if job.filename else None
@@ -50,5 +55,5 @@ class JobViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Job]):
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(["POST"], detail=True)
     def retry(self, request: Request, pk: str) -> Response:
-        """Try a failed job again."""
-        return accepted(request, queue.retry(self.get_object()))
+        """Try a failed job again, in your own name. It takes the role that starting it took."""
+        return accepted(request, queue.retry(actor(request), self.get_object().pk))

@@ -8,10 +8,13 @@ from uuid import UUID
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from ..errors import TooOftenError, WrongStateError
 from ..models import Job, JobState, User
+from ..services import audit
+from .rights import OWN_WORK, require_right
 
 KEPT_FOR = timedelta(days=30)
 RESEND_AFTER = timedelta(seconds=15)
@@ -19,10 +22,15 @@ RESEND_AFTER = timedelta(seconds=15)
 logger = logging.getLogger(__name__)
 
 
-def enqueue(user: User | None, kind: str, subject: str, payload: dict[str, Any]) -> Job:
+def _require_room(user: User, kind: str) -> None:
     # Issuing a certificate must never fail for this.
-    if user and kind != "certificate" and waiting().filter(created_by=user).count() >= settings.WAITING_JOBS:
+    if kind not in OWN_WORK and waiting().filter(created_by=user).count() >= settings.WAITING_JOBS:
         raise TooOftenError(f"You have {settings.WAITING_JOBS} jobs waiting. Let some finish first.")
+
+
+def enqueue(user: User | None, kind: str, subject: str, payload: dict[str, Any]) -> Job:
+    if user:
+        _require_room(user, kind)
     job = Job.objects.create(kind=kind, subject=subject, payload=payload, created_by=user)
     if settings.REDIS_URL:
         transaction.on_commit(lambda: send(job.pk))
@@ -68,16 +76,33 @@ def forget_old() -> None:
     ended.exclude(kind="validation").exclude(still_needed, state=JobState.FAILED).delete()
 
 
-def retry(job: Job) -> Job:
-    again = {
-        "state": JobState.QUEUED,
-        "attempts": 0,
-        "error": "",
-        "due_at": timezone.now(),
-        "created_at": timezone.now(),
-    }
-    if not Job.objects.filter(pk=job.pk, state=JobState.FAILED).update(**again):
+def stored(job: Job) -> str:
+    """What a job that stores its work in turns has stored so far."""
+    return str((job.outcome or {}).get("stored", ""))
+
+
+def failure(job: Job) -> str:
+    if job.state != JobState.FAILED or not stored(job):
+        return job.error
+    return f"{job.error}\n{stored(job)} Trying again goes on from there."
+
+
+@audit.writing()
+def retry(user: User, job_id: UUID) -> Job:
+    """From here on the job is this user's, unless it is Gaugebook's own work."""
+    job = get_object_or_404(Job, pk=job_id)
+    if job.state != JobState.FAILED:
         raise WrongStateError(f"The job is {job.state}, and only a failed one can be tried again.")
+    require_right(user.pk, job)
+    _require_room(user, job.kind)
+    changes = [audit.Change("Job", "", str(job))]
+    if job.kind not in OWN_WORK:
+        changes += audit.differences({"run by": getattr(job.created_by, "username", "")}, {"run by": user.username})
+        job.created_by = user
+    job.state, job.attempts, job.error = JobState.QUEUED, 0, ""
+    job.due_at = job.created_at = timezone.now()
+    job.save(update_fields=["state", "attempts", "error", "due_at", "created_at", "created_by"])
+    audit.record(user, "retried a job", user, changes)
     if settings.REDIS_URL:
-        send(job.pk)
-    return Job.objects.get(pk=job.pk)
+        transaction.on_commit(lambda: send(job.pk))
+    return job

@@ -16,9 +16,11 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from ..errors import ForbiddenError
 from ..models import Job, JobState
 from ..services import audit
 from .queue import due
+from .rights import require_right_still
 
 MAX_ATTEMPTS = 3
 LEASE = timedelta(seconds=20)
@@ -46,20 +48,27 @@ def run(job_id: UUID | str) -> None:
     if job is None:
         return
     # The attempt's number is the claim: of two workers that read the same row, one update matches.
-    unclaimed = due().filter(pk=job.pk, attempts=job.attempts)
+    unclaimed = due().filter(pk=job.pk, attempts=job.attempts, created_at=job.created_at)
     if job.attempts >= MAX_ATTEMPTS:
         unclaimed.update(state=JobState.FAILED, error=f"The worker stopped during each of {MAX_ATTEMPTS} tries.")
         return
     job.attempts += 1
     if unclaimed.update(state=JobState.RUNNING, attempts=job.attempts, due_at=timezone.now() + LEASE):
-        _attempt(job, Job.objects.filter(pk=job.pk, attempts=job.attempts, state=JobState.RUNNING))
+        _attempt(job)
 
 
-def _attempt(job: Job, while_ours: QuerySet[Job]) -> None:
+def held(job: Job) -> QuerySet[Job]:
+    """Its row, while this worker's claim stands. A retry counts the attempts anew, from a new `created_at`."""
+    return Job.objects.filter(pk=job.pk, attempts=job.attempts, created_at=job.created_at, state=JobState.RUNNING)
+
+
+def _attempt(job: Job) -> None:
+    while_ours = held(job)
     try:
         with _lease_renewed(while_ours):
             output: Output = import_string(settings.JOB_HANDLERS[job.kind])(job)
         with audit.writing():
+            require_right_still(job)
             if while_ours.update(
                 state=JobState.DONE,
                 error="",
@@ -69,7 +78,7 @@ def _attempt(job: Job, while_ours: QuerySet[Job]) -> None:
                 progress=1,
             ):
                 output.keep()
-    except JobError as error:
+    except (JobError, ForbiddenError) as error:
         while_ours.update(state=JobState.FAILED, error=str(error))
     except Exception as error:
         logger.exception("Job %s failed on try %d.", job.pk, job.attempts)

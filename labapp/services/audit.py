@@ -1,16 +1,18 @@
 """The audit trail, and the transaction that every change runs in."""
 
+import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import NamedTuple, TypeVar
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from ..models import AuditEntry, AuditHead, Sealed, User
 
 S = TypeVar("S", bound=Sealed)
+_next_in_line = threading.Lock()
 
 
 class Change(NamedTuple):
@@ -27,13 +29,27 @@ class Event(NamedTuple):
 
 
 @contextmanager
+def _in_line() -> Iterator[None]:
+    """SQLite keeps no queue: a writer looks for the lock less often the longer it has waited, so newcomers win."""
+    must_queue = connection.vendor == "sqlite" and not connection.in_atomic_block
+    is_next = must_queue and _next_in_line.acquire(timeout=connection.settings_dict["OPTIONS"]["timeout"])
+    try:
+        yield
+    finally:
+        if is_next:
+            _next_in_line.release()
+
+
+@contextmanager
 def writing() -> Iterator[None]:
     """A transaction that holds the lab's one write lock.
 
     The chain needs its entries in one order anyway. Taking that lock first means that whatever a
     service reads afterwards is current, and that no two services can deadlock.
     """
-    with transaction.atomic():
+    with ExitStack() as stack:
+        with _in_line():
+            stack.enter_context(transaction.atomic())
         AuditHead.objects.select_for_update().get_or_create(pk=1)
         yield
 

@@ -2,9 +2,8 @@
 
 import copy
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, Generic
 
 from django.core.exceptions import ValidationError
@@ -29,13 +28,19 @@ class Batch(Generic[R]):
 
     register: Register[R]
     pending: dict[str, _Pending[R]] = field(default_factory=dict)
+    _stored: dict[str, R] = field(default_factory=dict)
 
-    @cached_property
-    def _stored(self) -> dict[str, R]:
-        fields = editable_fields(self.register.model)
-        related = [own.name for own in fields if own.is_relation and own.related_model is not Attachment]
-        rows = self.register.model._default_manager.order_by()
-        return {record.key: record for record in (rows.select_related(*related) if related else rows)}
+    def look_up(self, wanted: Iterable[Mapping[str, Any]]) -> None:
+        """Reads the stored records that these values identify. `find` and `add` know of no others."""
+        model = self.register.model
+        keys = list({key_of(model(**{name: own[name] for name in model.identity if name in own})) for own in wanted})
+        related = [
+            own.name for own in editable_fields(model) if own.is_relation and own.related_model is not Attachment
+        ]
+        rows = model._default_manager.order_by()
+        rows = rows.select_related(*related) if related else rows
+        for start in range(0, len(keys), 500):
+            self._stored |= {record.key: record for record in rows.filter(key__in=keys[start : start + 500])}
 
     def _key(self, record: R) -> str:
         """A record that it belongs to may be new too, and has no id yet."""
@@ -70,9 +75,15 @@ class Batch(Generic[R]):
         self.pending[key] = _Pending(record, row, values, changes, outcome)
         return record, outcome
 
-    def counts(self) -> dict[str, int]:
+    def first_rows(self) -> set[int]:
+        return {own.row for own in self.pending.values()}
+
+    def counts(self, first_rows: Container[int]) -> dict[str, int]:
+        """`first_rows` are the whole file's, so that a record which a later part repeats is counted once."""
         names = self.register.model._meta
-        counted = Counter(own.outcome for own in self.pending.values())
+        counted = Counter(
+            own.outcome for own in self.pending.values() if own.outcome != "unchanged" or own.row in first_rows
+        )
         return {f"{outcome} {names.verbose_name_plural}": count for outcome, count in counted.items()}
 
     def new(self) -> list[tuple[int, R]]:
@@ -88,7 +99,7 @@ class Batch(Generic[R]):
                 )
 
     def store(self, user: User) -> None:
-        """Inside the caller's `audit.writing()`, with nothing changed since the first `add`."""
+        """Inside the caller's `audit.writing()`, with nothing changed since `look_up`."""
         touched = [own for own in self.pending.values() if own.outcome != "unchanged"]
         for own in touched:
             for name in own.record.identity:

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from contextlib import suppress
 from io import BytesIO
 from uuid import UUID
 
@@ -9,11 +10,14 @@ from django.views.decorators.http import require_POST, require_safe
 from ..errors import RefusalError, WrongStateError
 from ..jobs import queue
 from ..models import Job
+from .context import actor
 
 
 def progress(request: HttpRequest, job: Job) -> HttpResponse:
     """A fragment that keeps asking for itself until the job has ended."""
-    return render(request, "jobs/_status.html", {"job": job})
+    return render(
+        request, "jobs/_status.html", {"job": job, "stored": queue.stored(job), "failure": queue.failure(job)}
+    )
 
 
 def started(request: HttpRequest, start: Callable[[], Job]) -> HttpResponse:
@@ -41,5 +45,8 @@ def file(_request: HttpRequest, job_id: UUID) -> FileResponse:
 
 @require_POST
 def retry(request: HttpRequest, job_id: UUID) -> HttpResponse:
-    fragment = started(request, lambda: queue.retry(get_object_or_404(Job, pk=job_id)))
-    return fragment if "HX-Request" in request.headers else redirect("home")
+    if "HX-Request" in request.headers:
+        return started(request, lambda: queue.retry(actor(request), job_id))
+    with suppress(WrongStateError):  # someone else was quicker, as the home page will show
+        queue.retry(actor(request), job_id)
+    return redirect("home")

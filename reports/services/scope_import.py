@@ -1,6 +1,7 @@
 """An existing scope as draft claims, which then wait for their budgets."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from budgets.services.imports import Importer, Plan, Progress
@@ -8,14 +9,18 @@ from budgets.spreadsheets.table import Table
 from budgets.spreadsheets.upload import SheetError, Upload
 from labapp.api.errors import checked_by
 from labapp.errors import RefusalError
-from labapp.models import User
+from labapp.models import AuditEntry, AuditHead, User
 from labapp.search import searchable
+from labapp.services.audit import kind_of
 
 from ..claims.definition import DefinitionSerializer
 from ..claims.scope_sheet import SCOPE, ScopeReader
+from ..models import Claim
 from .claims import CLAIMS, all_claims
 
-MAX_SCOPE_ROWS = 5000  # the claims are stored under the lab's one write lock
+MAX_SCOPE_ROWS = 5000
+_AT_ONCE = 5
+_COUNTED = {True: "new draft claims", False: "claims that are there already"}
 
 
 def _identity(definition: Mapping[str, Any], ranges: Sequence[Mapping[str, str]]) -> str:
@@ -23,20 +28,53 @@ def _identity(definition: Mapping[str, Any], ranges: Sequence[Mapping[str, str]]
     return searchable(definition["parameter"], definition["method"], definition["site"]) + "".join(figures)
 
 
+class _Known:
+    """The claims on record. The audit trail tells which have changed since, so that only those are read again."""
+
+    def __init__(self) -> None:
+        self.entries_seen = (AuditHead.objects.first() or AuditHead()).length
+        self.claims: dict[str, set[int]] = defaultdict(set)  # by identity
+        self._add(all_claims())
+
+    def _add(self, claims: Iterable[Claim]) -> None:
+        for claim in claims:
+            definition = claim.latest.definition
+            for rows in (definition["ranges"], claim.latest.printed["rows"]):
+                self.claims[_identity(definition, rows)].add(claim.pk)
+
+    def catch_up(self) -> None:
+        """Under the write lock."""
+        later = AuditEntry.objects.filter(kind=kind_of(Claim), pk__gt=self.entries_seen).values("subject_id")
+        changed = set(later.values_list("subject_id", flat=True))
+        for keys in self.claims.values():
+            keys -= keys & changed
+        self._add(all_claims().filter(pk__in=later))
+        self.entries_seen = AuditHead.objects.get().length
+
+    def lacks(self, identity: str, occurrence: int) -> bool:
+        """A scope may have claims that differ only in their comments. The second needs a second on record."""
+        return len(self.claims.get(identity, ())) < occurrence
+
+
 def _plan(table: Table, upload: Upload, progress: Progress) -> Plan:
     if len(table.rows) > MAX_SCOPE_ROWS:
         raise SheetError(f"The scope has more than {MAX_SCOPE_ROWS:,} rows. Import it in parts.")
-    latest = [claim.latest for claim in all_claims()]
-    known = {
-        _identity(own.definition, rows) for own in latest for rows in (own.definition["ranges"], own.printed["rows"])
-    }
-    new: list[dict[str, Any]] = []
+    known, occurrences = _Known(), Counter[str]()
+    sound: dict[int, tuple[dict[str, Any], str, int]] = {}  # by row: the definition, its identity and its occurrence
+    reasons: dict[int, Sequence[tuple[int, str]]] = {}
 
-    def store(user: User) -> None:
-        for definition in new:
-            CLAIMS.create(user, {"definition": definition})
+    def store(user: User, rows: Sequence[int]) -> Plan:
+        known.catch_up()
+        done = Plan()
+        for row in rows:
+            definition, identity, occurrence = sound[row]
+            if is_new := known.lacks(identity, occurrence):
+                CLAIMS.create(user, {"definition": definition})
+            done.count(_COUNTED[is_new])
+            done.cautions += reasons[row]
+        return done
 
-    plan = Plan(headings=["Row", "Outcome", "Parameter", "Range", "CMC", "Comments"], store=store)
+    plan = Plan(headings=["Row", "Outcome", "Parameter", "Range", "CMC", "Comments"], at_once=_AT_ONCE, store=store)
     drafts = ScopeReader(table, upload).drafts()
     for position, draft in enumerate(drafts):
         progress(position / len(drafts))
@@ -45,14 +83,15 @@ def _plan(table: Table, upload: Upload, progress: Progress) -> Plan:
         except RefusalError as error:
             plan.faults.append((draft.row, str(error)))
             continue
-        is_new = _identity(definition, definition["ranges"]) not in known
-        new += [definition] if is_new else []
-        plan.count("new draft claims" if is_new else "claims that are there already")
+        occurrences[identity := _identity(definition, definition["ranges"])] += 1
+        sound[draft.row], reasons[draft.row] = (definition, identity, occurrences[identity]), draft.reasons
+        plan.count(_COUNTED[is_new := known.lacks(identity, occurrences[identity])])
         plan.cautions += draft.reasons
         columns = ("\n".join(row[name] for row in definition["ranges"]) for name in ("range", "cmc"))
         plan.show(
             draft.row, "new" if is_new else "there already", definition["parameter"], *columns, definition["comments"]
         )
+    plan.rows = sorted(sound)
     return plan
 
 

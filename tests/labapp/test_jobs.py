@@ -3,9 +3,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from labapp.jobs import queue, running
+from labapp.jobs import queue, rights, running
 from labapp.jobs.runner import run_due
-from labapp.models import Job
+from labapp.models import AuditEntry, Job
 from tests.support import at_once
 
 calls = []
@@ -66,3 +66,22 @@ def test_health_gives_the_age_of_the_oldest_waiting_job(enqueue, client):
     enqueue()
     Job.objects.update(created_at=timezone.now() - timedelta(hours=1))
     assert client.get("/healthz").json()["oldest_job_seconds"] >= 3600
+
+
+def test_every_kind_of_job_says_who_may_run_it(settings):
+    assert sorted([*rights.ROLES, *rights.OWN_WORK]) == sorted(settings.JOB_HANDLERS)
+
+
+@pytest.mark.parametrize("role", ["viewer", "metrologist", "quality"])
+def test_a_retry_takes_the_role_that_starting_took_and_is_the_retriers(db, request, admin, api_as, settings, role):
+    user = request.getfixturevalue(role)
+    refused = {"viewer": {"import", "validation"}, "metrologist": {"validation"}, "quality": set()}[role]
+    for kind in settings.JOB_HANDLERS:
+        starter = None if kind in rights.OWN_WORK else admin
+        job = Job.objects.create(kind=kind, payload={}, state="failed", created_by=starter)
+        status = api_as(user).post(f"/api/v1/jobs/{job.pk}/retry/").status_code
+        job.refresh_from_db()
+        entries = AuditEntry.objects.filter(action="retried a job", who=role)
+        is_on_record = any(entry.changes[0][2] == str(job) for entry in entries)
+        expected = (403, "failed", admin, False) if kind in refused else (202, "queued", starter and user, True)
+        assert (status, job.state, job.created_by, is_on_record) == expected, kind
