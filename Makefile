@@ -33,6 +33,8 @@ bench: .venv/installed-dev .venv/peers/installed
 
 load: .venv/installed-dev
 	$(BIN)/python -m benchmarks.certificate
+	$(BIN)/python -m benchmarks.waiting
+	$(BIN)/python -m benchmarks.exports
 	$(BIN)/python -m benchmarks.load
 
 # Suncal and MetroloPy are GPL, so they get an environment of their own.
