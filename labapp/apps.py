@@ -7,6 +7,9 @@ class LabappConfig(AppConfig):
 
     def ready(self) -> None:
         from . import migrating
+        from .backups import counters
 
         pre_migrate.connect(migrating.before_migrating, sender=self)
         post_migrate.connect(migrating.after_migrating, sender=self)
+        pre_migrate.connect(counters.note_before_migrating, sender=self)
+        post_migrate.connect(counters.keep_after_migrating, sender=self)

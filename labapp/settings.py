@@ -32,6 +32,7 @@ SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
 SECURE_HSTS_SECONDS = 365 * 86400 if HTTPS else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SESSION_ENGINE = "labapp.sessions"
 SESSION_COOKIE_AGE = 60 * variables.whole_number("GAUGEBOOK_IDLE_MINUTES", 60)
 REQUESTS_A_MINUTE = variables.whole_number("GAUGEBOOK_RATE_LIMIT", 30_000)  # for each user, in each process
 FAILED_LOGINS_A_MINUTE = 60  # for each address, whichever usernames it tries
@@ -167,9 +168,10 @@ IMPORTERS = {
     "claim": "reports.services.scope_import.SCOPE_IMPORT",
 }
 NEW_LAB_LOADERS = ["budgets.services.materials.supply"]
-TODO_LISTS = ["budgets.todo.lists", "reports.todo.lists"]
+TODO_LISTS = ["budgets.todo.lists", "reports.todo.lists", "labapp.jobs.todo.lists"]
 BUDGET_IMPACT_LISTENERS = ["reports.services.standing.budgets_changed"]
 VERIFIERS = ["reports.services.verify.faults"]
+RESTORE_WARNINGS = ["reports.services.numbering.after_restoring"]
 DEMO_LOADERS = ["budgets.demo.load", "reports.demo.load"]
 
 # All that a read-only token may POST to. None of them stores, queues or changes anything.

@@ -50,6 +50,7 @@ ROUTES = {
     "second-factor": READ | ASK,
     **{name: {"GET": "admin"} for name in ("user-list", "token-list")},
     **dict.fromkeys(["user-new", "user-edit", "lab-edit"], ADMIN_FORM),
+    "numbering": READ | {"POST": "admin"},
     "api-lab": READ | {"PATCH": "admin"},
     "api-unknown": READ,
     "api-me": READ,

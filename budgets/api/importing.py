@@ -78,7 +78,7 @@ class ImportsRows:
     )
     @action(["POST"], detail=False, url_path="import", url_name="import", parser_classes=FILE_PARSERS)
     def import_rows(self, request: Request) -> Response:
-        """Import a spreadsheet, all or nothing. 400 lists each bad row."""
+        """Import a spreadsheet. With any bad row nothing is stored, and 400 lists each."""
         self.require_editor(request)  # type: ignore[attr-defined]
         upload = upload_of(request)
         plan = self.importer.plan(actor(request), upload)

@@ -1,6 +1,5 @@
 """What a change to a record means for the budgets that draw on it."""
 
-import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -10,9 +9,9 @@ from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 
 from labapp.jobs import queue
-from labapp.jobs.running import Output, progress_of
+from labapp.jobs.running import Output
+from labapp.jobs.turns import in_turns
 from labapp.models import Job, Record, State
-from labapp.services import audit
 from labapp.services.audit import differences, kind_of
 
 from ..display.figures import significant
@@ -26,7 +25,7 @@ from ..links.resolving import Resolved, resolve
 from ..links.use import UsedFacts, used_facts
 from ..models import Dependency, Impact, Revision
 
-_AT_ONCE = 100  # for more budgets than this, a job works the figures out
+_AT_ONCE = 25  # for more budgets than this, a job works the figures out
 
 
 def used_by(record: Record) -> QuerySet[Revision]:
@@ -65,13 +64,7 @@ def records_changed(changed: Iterable[Record]) -> None:
 
 
 def finish_reassessing(job: Job) -> Output:
-    """A few at a time, so that the write lock is never held for long."""
-    keys, report = job.payload["revisions"], progress_of(job)
-    for start in range(0, len(keys), _AT_ONCE // 4):
-        with audit.writing():
-            reassess(Revision.objects.filter(pk__in=keys[start : start + _AT_ONCE // 4]))
-        report(start / len(keys))
-        time.sleep(0.1)  # SQLite's waiting writers poll
+    in_turns(job, job.payload["revisions"], 5, lambda keys: reassess(Revision.objects.filter(pk__in=keys)))
     return Output()
 
 

@@ -1,5 +1,6 @@
 from .calibration import Calibration, Certificate, CertificatePdf, MasterUse, Recheck
 from .claim import Claim, ClaimBasis, ClaimFailure, ClaimRevision
+from .numbering import NumberGap
 
 __all__ = [
     "Calibration",
@@ -10,5 +11,6 @@ __all__ = [
     "ClaimFailure",
     "ClaimRevision",
     "MasterUse",
+    "NumberGap",
     "Recheck",
 ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from budgets.engine.points import Test, TestResult
@@ -35,6 +35,7 @@ from ..certificates.replaying import replayed
 from ..certificates.stated import column_names, written_tests
 from ..certificates.work import WorkSerializer
 from ..models import Calibration, Certificate, MasterUse
+from .numbering import next_sequence
 
 _RECORDS: Mapping[str, Any] = {
     "instrument": Instrument,
@@ -157,7 +158,7 @@ class CalibrationWorkflow(Workflow[Calibration]):
         names = {"submitter's name": item.submission.by_name, "authoriser's name": decision.by_name}
         require_printable(item.frozen | names, "issued")
         # The write lock is held, so no one else can take this number, and a failure gives it back.
-        lab, sequence = Lab.current(), (Certificate.objects.aggregate(last=Max("pk"))["last"] or 0) + 1
+        lab, sequence = Lab.current(), next_sequence()
         certificate = Certificate(
             id=sequence, calibration=item, number=lab.certificate_number(sequence), issued_on=lab.today()
         )

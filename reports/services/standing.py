@@ -1,6 +1,5 @@
 """Whether approved claims still hold with today's records."""
 
-import time
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 
@@ -10,9 +9,9 @@ from budgets.links.offers import Records
 from budgets.links.resolving import resolve
 from budgets.models import Revision
 from budgets.services.flags import unfit_masters
-from labapp.jobs.running import Output, progress_of
+from labapp.jobs.running import Output
+from labapp.jobs.turns import in_turns
 from labapp.models import Job, JobState, State
-from labapp.services import audit
 
 from ..claims.cmc import Cmc
 from ..claims.shortfall import shortfall
@@ -92,10 +91,5 @@ def budgets_changed(budget_ids: Collection[int]) -> None:
 def recheck_all(job: Job) -> Output:
     """After an upgrade that changes the rules. A few at a time, so that the write lock is never held for long."""
     keys = list(ClaimRevision.objects.filter(state=State.APPROVED).values_list("pk", flat=True))
-    report = progress_of(job)
-    for start in range(0, len(keys), _AT_ONCE):
-        with audit.writing():
-            _recheck(ClaimRevision.objects.filter(pk__in=keys[start : start + _AT_ONCE]))
-        report(start / len(keys))
-        time.sleep(0.1)  # SQLite's waiting writers poll
+    in_turns(job, keys, _AT_ONCE, lambda some: _recheck(ClaimRevision.objects.filter(pk__in=some)))
     return Output()

@@ -14,14 +14,14 @@ from ..certificates.rechecking import findings
 from ..certificates.released import is_single_table
 from ..certificates.replaying import replayed
 from ..models import Calibration, Certificate, CertificatePdf, Recheck
+from . import numbering
 
 
 def faults() -> Iterator[Fault]:
     certificates = Certificate.objects.select_related("calibration__submission").order_by("pk")
     judged = set(Recheck.objects.filter(stands=True).values_list("certificate", flat=True))
-    for expected, certificate in enumerate(certificates.iterator(200), start=1):
-        if certificate.pk != expected:
-            yield Fault(f"The numbers have a gap before {certificate}.")
+    yield from numbering.faults()
+    for certificate in certificates.iterator(200):
         calibration = certificate.calibration
         if not is_single_table(calibration.frozen):
             yield from _differences(certificate)
