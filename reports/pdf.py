@@ -1,6 +1,8 @@
 """HTML to PDF, by WeasyPrint."""
 
 import atexit
+import sys
+import tempfile
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -13,10 +15,13 @@ from django.utils.text import slugify
 from labapp.jobs.running import JobError
 from labapp.models import Attachment
 
-NO_PANGO = (
-    "PDFs need the Pango library, which is not installed. On Debian or Ubuntu: apt install libpango-1.0-0 "
-    "libpangoft2-1.0-0 libharfbuzz-subset0. On macOS: brew install pango. Then restart Gaugebook and try again."
-)
+_PANGO_STEPS = {
+    "linux": "On Debian or Ubuntu, run: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0.",
+    "darwin": "Run: brew install pango. If it is installed, set DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib "
+    "(/usr/local/lib on an Intel Mac). These steps are untested.",
+    "win32": "Install MSYS2 from msys2.org, and in its UCRT64 shell run: pacman -S mingw-w64-ucrt-x86_64-pango. "
+    r"If MSYS2 is not in C:\msys64, set WEASYPRINT_DLL_DIRECTORIES to its ucrt64\bin folder. These steps are untested.",
+}
 # matplotlib ships DejaVu, which has µ ν ∞ √ Δ, so a PDF looks the same on every machine.
 _FACES = {"DejaVuSans": "", "DejaVuSans-Bold": "font-weight: bold", "DejaVuSans-Oblique": "font-style: italic"}
 
@@ -25,13 +30,32 @@ def _weasyprint() -> Any:
     try:
         import weasyprint
     except OSError:
-        raise JobError(NO_PANGO) from None
+        steps = _PANGO_STEPS.get(sys.platform, _PANGO_STEPS["linux"])
+        raise JobError(
+            f"PDFs need the Pango library, which the server cannot find. {steps} Then restart Gaugebook and try again."
+        ) from None
     return weasyprint
 
 
-@cache
 def style() -> tuple[Any, Any]:
+    """The stylesheet and its fonts. They are slow to load, so they are kept for as long as they last."""
+    if not _has_its_files(_loaded_style()[1]):
+        _loaded_style.cache_clear()
+    return _loaded_style()
+
+
+def _has_its_files(fonts: Any) -> bool:
+    """WeasyPrint copies each face to the temp folder, which the system cleans under a server that runs for weeks."""
+    try:
+        return len(list(fonts._folder.iterdir())) >= len(_FACES)
+    except FileNotFoundError:
+        return False
+
+
+@cache
+def _loaded_style() -> tuple[Any, Any]:
     weasyprint = _weasyprint()
+    Path(tempfile.gettempdir()).mkdir(mode=0o700, parents=True, exist_ok=True)  # a cleaner may take the folder too
     matplotlib = find_spec("matplotlib")
     assert matplotlib is not None
     folder = Path(str(matplotlib.origin)).parent / "mpl-data" / "fonts" / "ttf"
@@ -40,7 +64,7 @@ def style() -> tuple[Any, Any]:
         for name, look in _FACES.items()
     )
     fonts = weasyprint.text.fonts.FontConfiguration()
-    atexit.register(style.cache_clear)  # its finaliser fails once the interpreter is shutting down
+    atexit.register(_loaded_style.cache_clear)  # its finaliser fails once the interpreter is shutting down
     rules = (settings.ASSETS / "static" / "css" / "print.css").read_text(encoding="utf-8")
     return weasyprint.CSS(string=faces + rules, font_config=fonts), fonts
 
@@ -58,6 +82,8 @@ def render_pdf(template: str, context: dict[str, Any], archival: bool = False) -
         pdf: bytes = document.write_pdf(pdf_variant="pdf/a-2b" if archival else None)
     except weasyprint.urls.FatalURLFetchingError as error:  # a BaseException, which would stop the runner
         raise JobError(f"The document refers to something outside itself: {error}") from None
+    if not _has_its_files(fonts):  # not a JobError, so the job is tried again
+        raise OSError("The temp folder was cleaned while the PDF was being made, so its fonts may be wrong.")
     if archival and (missing := {chr(code) for font in document.fonts.values() for code in font.missing}):
         raise JobError(
             f"No font on the server has {' '.join(sorted(missing))}. Install one, such as Noto, restart, and try again."
