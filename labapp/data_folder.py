@@ -2,7 +2,7 @@
 
 import os
 import secrets
-import tempfile
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,10 +26,20 @@ def open_folder() -> Path:
 
 def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
-    if not path.exists():
-        # Linking a finished file lets two processes that start together agree on one key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.link(draft.name, path)
-    return path.read_text().strip()
+    try:
+        # Of two processes that start together, one creates the file and the other waits for its key.
+        with suppress(FileExistsError), open(path, "x", encoding="utf-8", opener=_for_owner_only) as file:
+            file.write(secrets.token_urlsafe(50))
+        for _ in range(40):
+            if key := path.read_text(encoding="utf-8").strip():
+                return key
+            time.sleep(0.05)
+    except OSError as error:
+        raise SystemExit(
+            f"Cannot use {path}: {error.strerror}. Set GAUGEBOOK_DATA to a folder you can write to."
+        ) from None
+    raise SystemExit(f"{path} is empty. Delete it, and a new key will be made.")
+
+
+def _for_owner_only(path: str, flags: int) -> int:
+    return os.open(path, flags, 0o600)
