@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 
 
@@ -6,7 +7,8 @@ class LabappConfig(AppConfig):
     name = "labapp"
 
     def ready(self) -> None:
-        from . import migrating
+        from . import migrating, releases
 
+        connection_created.connect(releases.refuse_later)
         pre_migrate.connect(migrating.before_migrating, sender=self)
         post_migrate.connect(migrating.after_migrating, sender=self)

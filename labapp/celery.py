@@ -1,12 +1,18 @@
 """The Celery application. Start a worker with `celery -A labapp worker`."""
 
 import os
+from typing import Any
 
+import django
 from celery import Celery
+from celery.signals import worker_init
+from kombu.exceptions import OperationalError
+
+from . import variables
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labapp.settings")
 
-app = Celery("gaugebook", broker=os.environ.get("REDIS_URL") or "memory://")
+app = Celery("gaugebook", broker=variables.redis() or "memory://")
 app.conf.update(
     # The job's row holds its state and its file, and the sweep re-sends it, so the broker may fail fast.
     task_ignore_result=True,
@@ -17,6 +23,29 @@ app.conf.update(
     broker_connection_max_retries=None,
     worker_prefetch_multiplier=1,
 )
+
+
+def redis_distrust() -> str:
+    """Why Redis's certificate is refused, if it is. Any other failure may pass, and is tried again."""
+    if variables.redis().startswith("rediss:"):
+        try:
+            with app.connection_for_write() as broker:
+                broker.ensure_connection(max_retries=0)
+        except OperationalError as error:
+            if "CERTIFICATE_VERIFY_FAILED" in str(error):
+                return f"The certificate of the Redis in REDIS_URL is not trusted ({error}) {variables.REDIS_CURE}"
+    return ""
+
+
+@worker_init.connect
+def _refuse_to_start(**_: Any) -> None:
+    """By SystemExit: Celery logs any other exception from here, and goes on."""
+    django.setup()
+    from .fitness import exit_unless_fit
+
+    exit_unless_fit()
+    if reason := redis_distrust():
+        raise SystemExit(reason)
 
 
 @app.task(name="gaugebook.run_job")

@@ -8,6 +8,7 @@ from importlib.metadata import version
 from django.core.management import execute_from_command_line, load_command_class
 
 from .data_folder import default_folder
+from .releases import UnusableDatabaseError
 
 USAGE = """\
 Usage: gaugebook COMMAND [options]
@@ -41,4 +42,7 @@ def main() -> None:
         if command == "serve" and "--demo" in arguments and not os.environ.get("GAUGEBOOK_DATA"):
             os.environ["GAUGEBOOK_DATA"] = str(default_folder(demo=True))
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labapp.settings")
-        execute_from_command_line(arguments)
+        try:
+            execute_from_command_line(arguments)
+        except UnusableDatabaseError as error:  # from one of Django's own commands
+            raise SystemExit(str(error)) from None

@@ -11,6 +11,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from .errors import RefusalError, UnavailableError
 from .models import Lab
+from .releases import UnusableDatabaseError
 
 GetResponse = Callable[[HttpRequest], HttpResponse]
 
@@ -32,7 +33,7 @@ class RefusalMiddleware(MiddlewareMixin):
     """Shows a service's refusal as a page, where the view has no better place for it."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if isinstance(exception, OperationalError) and is_api(request):
+        if isinstance(exception, OperationalError | UnusableDatabaseError) and is_api(request):
             logging.getLogger(__name__).error("The database failed: %s", exception)
             exception = UnavailableError("The database cannot be reached. Try again shortly.")
         return refusal_response(request, exception) if isinstance(exception, RefusalError) else None

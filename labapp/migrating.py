@@ -5,7 +5,7 @@ from typing import Any
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from . import guards, search_index
+from . import fitness, guards, releases, search_index
 
 
 def pending_migrations() -> bool:
@@ -20,6 +20,7 @@ def remove_triggers() -> None:
 
 
 def before_migrating(plan: Any = None, **_: Any) -> None:
+    fitness.require_fit()
     if plan:
         remove_triggers()
 
@@ -28,3 +29,4 @@ def after_migrating(**_: Any) -> None:
     if not pending_migrations():
         guards.install()
         search_index.install()
+        releases.note_release(connection)

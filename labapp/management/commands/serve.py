@@ -1,5 +1,6 @@
 import os
 import secrets
+import socket
 import threading
 from typing import Any
 
@@ -28,6 +29,17 @@ def _address(host: str, port: int) -> str:
     return f"http://{name or (f'[{local}]' if ':' in local else local)}:{port}/"
 
 
+def _numeric(host: str) -> str:
+    """granian takes no names. IPv4 comes first, since that is where a proxy is told to look."""
+    try:
+        found = socket.getaddrinfo(host.strip("[]"), None, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError):
+        raise CommandError(
+            f"“{host}” is no address that this computer knows. Give --host or GAUGEBOOK_LISTEN one such as 127.0.0.1."
+        ) from None
+    return str(min(found, key=lambda entry: entry[0] != socket.AF_INET)[4][0])
+
+
 class Command(LabCommand):
     help = "Migrate the database and serve Gaugebook."
 
@@ -39,15 +51,16 @@ class Command(LabCommand):
         parser.add_argument("--demo", action="store_true", help="load and serve an example lab")
         parser.add_argument("--port", type=int, default=os.environ.get("GAUGEBOOK_PORT") or 8000)
         parser.add_argument(
-            "--host", default=os.environ.get("GAUGEBOOK_LISTEN") or "127.0.0.1", help="the address to listen on"
+            "--host", default=os.environ.get("GAUGEBOOK_LISTEN") or "127.0.0.1", help="the address or name to listen on"
         )
         parser.add_argument("--workers", type=int, default=1, help="web server processes")
 
     def handle(self, *_: Any, demo: bool, host: str, port: int, workers: int, **__: Any) -> None:
+        host = _numeric(host)
         try:
             server.require_free(host, port)
         except (OSError, OverflowError) as error:
-            raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another with --port.") from None
+            raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another --port or --host.") from None
         self.migrate()
         address = _address(host, port)
         lines = [f"Gaugebook is running at {address}", f"  Data:     {settings.DATA_FOLDER}"]
@@ -57,6 +70,11 @@ class Command(LabCommand):
             lines.append(f"  Set up:   {address}setup/?code={setup.setup_code()}")
         elif Lab.current().is_demo:
             lines.append("  Warning:  this is the example lab. For a real one, use an empty data folder or database.")
+        if settings.REDIS_URL:
+            from ...celery import redis_distrust  # slow to import, and unused without Redis
+
+            if reason := redis_distrust():  # the pages work without Redis, and jobs wait for it
+                lines.append(f"  Warning:  {reason}")
         threading.Thread(target=runner.loop, daemon=True).start()
         server.serve(host, port, workers, on_ready=lambda: print(*lines, "Press Ctrl+C to stop.", sep="\n", flush=True))
 

@@ -4,6 +4,8 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from ...celery import redis_distrust
+from ...fitness import exit_unless_fit
 from ...jobs import runner
 
 
@@ -18,4 +20,7 @@ class Command(BaseCommand):
             raise CommandError(
                 "REDIS_URL is not set, so `gaugebook serve` runs the jobs and there is nothing to sweep."
             )
+        exit_unless_fit()
+        if reason := redis_distrust():
+            raise CommandError(reason)
         runner.loop(heartbeat.touch if heartbeat else lambda: None)
