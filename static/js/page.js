@@ -1,15 +1,24 @@
 // What every page needs.
-import { csrfToken } from "./http.js";
+import { csrfToken, LOGGED_OUT } from "./http.js";
+import { notice } from "./unsent.js";
 
 document.addEventListener("htmx:configRequest", (event) => {
   event.detail.headers["X-CSRFToken"] = csrfToken();
 });
 
-// After a logout, htmx would put the login page inside a fragment.
+let hasTyped = false;
+let loggedOut = null;
+document.addEventListener("input", ({ target }) => (hasTyped ||= !target.closest("[role=search]")));
+
+// After a logout, htmx would put the login page inside a fragment. A reload leads there, but loses what was typed.
 document.addEventListener("htmx:beforeSwap", (event) => {
   if (new URL(event.detail.xhr.responseURL).pathname === "/login/") {
     event.detail.shouldSwap = false;
-    location.reload();
+    if (!hasTyped) location.reload();
+    else if (!loggedOut) (loggedOut = notice(LOGGED_OUT)).scrollIntoView({ block: "nearest" });
+  } else {
+    loggedOut?.remove();
+    loggedOut = null;
   }
   // The server words a refusal as a fragment, which htmx would drop.
   if (event.detail.xhr.responseText.trimStart().startsWith('<span class="job problem"')) event.detail.shouldSwap = true;
