@@ -63,7 +63,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "labapp.logged_out.LoginRequiredMiddleware",
     "labapp.limits.limit_rate",
     "labapp.middleware.note_activity",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -147,7 +147,7 @@ MAX_REQUEST_BYTES = 10_500_000  # a 10 MB file and its form
 USE_I18N = False
 TIME_ZONE = "UTC"
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = variables.redis()
 JOB_HANDLERS = {
     "budget-report": "reports.budget_report.render",
     "simulation": "budgets.services.simulations.run",
@@ -201,6 +201,9 @@ SPECTACULAR_SETTINGS = {
         "JobState": "labapp.models.job.JobState",
         "State": "labapp.models.state.State",
         "DecisionRule": "budgets.engine.decision.RULES",
+        "CalibrationRuleEnum": "reports.certificates.work.RULE_CHOICES",
+        "SiteEnum": "reports.claims.definition.SITE_CHOICES",
+        "WorkSiteEnum": "reports.certificates.work.SITE_CHOICES",
     },
 }
 

@@ -55,6 +55,11 @@ def _has_its_files(fonts: Any) -> bool:
 
 @cache
 def _loaded_style() -> tuple[Any, Any]:
+    atexit.register(_loaded_style.cache_clear)  # its finaliser fails once the interpreter is shutting down
+    return fresh_style()
+
+
+def fresh_style() -> tuple[Any, Any]:
     weasyprint = _weasyprint()
     Path(tempfile.gettempdir()).mkdir(mode=0o700, parents=True, exist_ok=True)  # a cleaner may take the folder too
     matplotlib = find_spec("matplotlib")
@@ -65,7 +70,6 @@ def _loaded_style() -> tuple[Any, Any]:
         for name, look in _FACES.items()
     )
     fonts = weasyprint.text.fonts.FontConfiguration()
-    atexit.register(_loaded_style.cache_clear)  # its finaliser fails once the interpreter is shutting down
     rules = (settings.ASSETS / "static" / "css" / "print.css").read_text(encoding="utf-8")
     return weasyprint.CSS(string=faces + rules, font_config=fonts), fonts
 

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.timezone import make_aware
 from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers, viewsets
 
 from ..models import AuditEntry, Lab, Record, Series, User
@@ -28,7 +29,7 @@ class AuditFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(method="matching", label="Subject", max_length=200)
     who = filters.CharFilter(label="Username")
     kind = filters.ChoiceFilter(choices=_kinds, empty_label="Any", method="about")
-    subject_id = IdFilter(label="Id", method="about")
+    subject_id = extend_schema_field(int)(IdFilter(label="Id", method="about"))
     since = filters.DateFilter(method="on_days", label="From", widget=forms.DateInput({"type": "date"}))
     until = filters.DateFilter(method="on_days", label="To", widget=forms.DateInput({"type": "date"}))
 

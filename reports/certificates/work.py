@@ -19,6 +19,7 @@ RULE_NAMES = dict(
 )
 AT_THE_LAB = "At the laboratory"
 SITE_NAMES = {name: SITES[name] for name in ("lab", "on-site")}
+RULE_CHOICES, SITE_CHOICES = list(RULE_NAMES), list(SITE_NAMES)
 _TEXTS = {"type": "array", "items": {"type": "string", "maxLength": 60}, "maxItems": 100}
 
 
@@ -106,9 +107,7 @@ class TestSerializer(_Strict):
     resolution = text_field(2000)
     range = text_field(60)
     tolerance_source = text_field(200, help_text="Where the tolerance comes from, for the certificate.")
-    rule = serializers.ChoiceField(
-        list(RULE_NAMES), allow_blank=True, default="", help_text="Default: the calibration's."
-    )
+    rule = serializers.ChoiceField(RULE_CHOICES, allow_blank=True, default="", help_text="Default: the calibration's.")
     r = text_field(20)
     report_in = text_field(30, help_text="The printed unit of error and U. % is of the reference value.")
     scatter = serializers.ChoiceField(["point", "pooled"], default="point")
@@ -134,7 +133,7 @@ class WorkSerializer(serializers.Serializer[Any]):
     method = text_field(1000)
     place = text_field(300, AT_THE_LAB)
     site = serializers.ChoiceField(
-        list(SITE_NAMES), allow_blank=True, default="", help_text="Which kind of place that is, as claims name it."
+        SITE_CHOICES, allow_blank=True, default="", help_text="Which kind of place that is, as claims name it."
     )
     received_on = text_field(10, help_text="YYYY-MM-DD")
     calibrated_on = text_field(10)
@@ -143,7 +142,7 @@ class WorkSerializer(serializers.Serializer[Any]):
     humidity = text_field(60, help_text="`45 %RH`")
     unit = text_field(30, help_text="Of every figure in `points`.")
     quantity = text_field(60, "L", "In a budget with no range, the quantity that is its size.")
-    rule = serializers.ChoiceField(list(RULE_NAMES), default="simple")
+    rule = serializers.ChoiceField(RULE_CHOICES, default="simple")
     r = text_field(20, "1", "The guard band, as a multiple of U.")
     adjusted = serializers.BooleanField(default=False, help_text="Only then does the certificate say so.")
     departures = text_field(1000, help_text="From the method.")

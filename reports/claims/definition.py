@@ -10,6 +10,7 @@ from budgets.engine.ranges.fitting import FORMS
 MAX_RANGES = 30
 REQUIRED_CATEGORIES = tuple(category for category in CATEGORIES if category != "other")
 SITES = {"lab": "In the lab", "on-site": "On site", "both": "In the lab and on site"}
+SITE_CHOICES = list(SITES)
 DEVICE = {"included": "Included", "footnote": "Left out, with a footnote", "r-term": "Left out, with an R term"}
 FORM_NAMES = dict(zip(FORMS, ["b + mL", "Q[a, bL]", "Relative, with a floor", "Constant"], strict=True))
 
@@ -28,7 +29,7 @@ class DefinitionSerializer(serializers.Serializer[Any]):
     parameter = text_field(200, help_text="The parameter or equipment.")
     method = text_field(1000, help_text="The method and the standards.")
     comments = text_field(1000)
-    site = serializers.ChoiceField(list(SITES), default="lab")
+    site = serializers.ChoiceField(SITE_CHOICES, default="lab")
     budgets = serializers.ListField(
         child=serializers.IntegerField(min_value=1, max_value=10**15),
         max_length=50,

@@ -9,6 +9,7 @@ from ..base import LabCommand
 
 class Command(LabCommand):
     help = "Write the whole lab, as it is at one moment, to one file. The service may go on running."
+    needs_fit_database = False  # a backup is the way out of one that is not
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)
