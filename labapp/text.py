@@ -18,6 +18,7 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff\ufffc"), None),
     **dict.fromkeys(map(ord, "\v\f\x85\u2028\u2029"), "\n"),
     0x1E: "-",  # Word's hyphen that does not break
+    0xF0A7: "▪",  # its square bullet, which is of Wingdings
     **{0xF000 + place: character for place, character in _SYMBOL_FONT.items()},
 }
 _UNUSUAL = re.compile(f"[{''.join(map(chr, _PLAIN))}]")

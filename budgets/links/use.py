@@ -23,7 +23,8 @@ _ALWAYS = {"master": ("out_of_tolerance_on", "found_out_of_tolerance"), "environ
 
 def used_facts(revision: Revision, today: Resolved) -> UsedFacts:
     names = {(kind, key): {"retired", *_ALWAYS.get(kind, ())} for kind, key in today.records}
-    materials = {source["id"] for source in revision.frozen["sources"] if source["record"] == "material"}
+    sources = {(own["record"], own["id"]): own for own in revision.frozen["sources"]}
+    materials = {own["name"]: key for (kind, key), own in sources.items() if kind == "material"}
     for link in (link for part in revision.links.values() for link in part.values()):
         key, field = (link["record"], link["id"]), link.get("field", "")
         if key not in names:
@@ -33,7 +34,7 @@ def used_facts(revision: Revision, today: Resolved) -> UsedFacts:
             material = getattr(today.records[key], "material_id", None)
             names.get(("material", material or 0), set()).add(field)
             # Its material counts by what it is, not by what it is called.
-            if not materials <= {own for kind, own in today.records if kind == "material"} or material not in materials:
+            if materials.get(sources.get(key, {}).get("facts", {}).get("material")) != material:
                 names[key].add("material")
     return {key: _labels(today.records[key], own) for key, own in names.items()}
 

@@ -137,6 +137,8 @@ def _reasons(frozen: Sequence[Mapping[str, Any]], today: Sequence[Mapping[str, A
         frozen_facts = {name: text for name, text in was["facts"].items() if name in used[was["record"], was["id"]]}
         facts = {name: source["facts"].get(name, "") for name in frozen_facts}
         then, calibration = was.get("calibration", {}), source.get("calibration", {})
+        if then and not calibration:
+            yield f"{source['name']} no longer has a calibration on record."
         if calibration and calibration["id"] != then.get("id"):
             is_newer = calibration["calibrated_on"] >= then.get("calibrated_on", "")
             event = "was recalibrated on" if is_newer else "is back on its calibration of"

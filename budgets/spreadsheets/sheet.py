@@ -5,10 +5,12 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from labapp.text import cleaned
+
 MAX_ROWS = 50_000
 TOO_MANY_ROWS = f"The file has more than {MAX_ROWS:,} rows. Split it, or delete what lies below the table."
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_UNSEEN = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
+_UNSEEN = re.compile("\x1b\\[[0-9;]*m|[\x00\ud800-\udfff]")
 
 
 class Number(str):
@@ -44,7 +46,7 @@ def letter(column: int) -> str:
 def tidied(text: str) -> str:
     """Without what cannot be seen: outer and repeated spaces, control codes, and two ways to write é."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", _UNSEEN.sub("", text))
+        text = unicodedata.normalize("NFC", cleaned(_UNSEEN.sub("", text)))
     return "\n".join(filter(None, (" ".join(line.split()) for line in text.splitlines())))
 
 

@@ -92,8 +92,9 @@ class WorkflowViewSet(TaggedViewSet[Any]):
     @extend_schema(responses=CitedSerializer(many=True))
     @action(detail=True, pagination_class=None, filter_backends=[])
     def evidence(self, _request: Request, pk: str) -> Response:
-        """The records that the latest submission cites, as they stood. A draft cites none yet."""
+        """The records that the latest submission cites, as they stood. Beside a draft, those of the approved one."""
         item = self.workflow.current(int(pk))
+        item = (item.is_draft and self.workflow.in_force(int(pk))) or item
         return Response([] if item.is_draft else [asdict(own) for own in evidence.of(item.frozen)])
 
     @extend_schema(parameters=[IF_MATCH])

@@ -22,6 +22,7 @@ from .gathering import gather, master_ids
 from .released import opened
 from .same_work import check_same_work
 from .stated import stated_tests
+from .work import AT_THE_LAB
 
 _NEEDED = {
     "instrument": "Choose the instrument.",
@@ -40,6 +41,8 @@ def assess(work: Mapping[str, Any], amends: Calibration | None, again: Document 
     for name, cure in _NEEDED.items():
         if not work[name]:
             found.refuse(name, cure)
+    if found.site == "on-site" and work["place"] == AT_THE_LAB:
+        found.refuse("place", "The work was done on site. Say where.")
     if amends and not work["reason"]:
         found.refuse("reason", "Say why the certificate is amended.")
     # Mending a name must not move the uncertainty.

@@ -14,7 +14,7 @@ from .assessed import AssessedTest, Assessment
 from .gathering import links_of
 from .masters import cautions_of
 from .materials import EXPANSION, are_alike
-from .same_work import moved_from
+from .same_work import moved_from, renamed
 
 _POINTS_NAMED = 8
 
@@ -76,10 +76,11 @@ def _of_its_basis(own: AssessedTest) -> Iterator[Doubt]:
 def _of_an_amendment(found: Assessment) -> Iterator[Doubt]:
     if (original := found.amends) is None:
         return
-    if moved := moved_from(original, found.customer, found.day):
-        yield Doubt(
-            "amended", f"The {' and the '.join(moved)} of the original would change. Confirm that it is the same work."
-        )
+    if moved := [
+        *(f"the {words}" for words in moved_from(original, found.customer, found.day)),
+        *renamed(found, original),
+    ]:
+        yield Doubt("amended", f"This changes {'; '.join(moved)}. Confirm that it is the same work as the original.")
     if original.state == State.WITHDRAWN:
         yield Doubt(
             "original", "The certificate that this amends has been withdrawn. Confirm that this is to replace it."

@@ -26,6 +26,12 @@ def require_printable(content: Mapping[str, Any], doing: str) -> None:
             )
 
 
+def spelled_out(text: str) -> str:
+    """For an original's words, which its amendment must quote and no one can type again."""
+    missing = unprintable(text := cleaned(text))
+    return "".join(f"[U+{ord(character):04X}]" if character in missing else character for character in text)
+
+
 def _texts(value: Any, name: str) -> Iterator[tuple[str, str]]:
     if isinstance(value, str):
         yield "results" if name == "printed" else name, cleaned(value)

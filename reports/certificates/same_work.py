@@ -47,6 +47,18 @@ def moved_from(original: Calibration, customer: Customer | None, day: date | Non
     return moved | ({"date of the work": "calibrated_on"} if day and day != original.calibrated_on else {})
 
 
+def renamed(found: Assessment, original: Calibration) -> list[str]:
+    """A record can be edited into another item, so its id alone proves nothing. More counts on a lapsed basis."""
+    is_lapsed, was = any(own.lapsed for own in found.tests), original.frozen
+    names = ("kind", "maker", "model", "serial") if is_lapsed else ("kind", "serial")
+    pairs = {f"item's {name}": (was["instrument"][name], getattr(found.instrument, name, "")) for name in names}
+    if is_lapsed:
+        pairs |= {name: (was[name], found.work[name]) for name in ("place", "method")}
+        pairs["customer's name"] = was["customer"]["name"], (found.customer or found.lab).name
+        pairs["masters"] = ", ".join(own["name"] for own in was["masters"]), ", ".join(map(str, found.masters))
+    return [f"the {name} from “{old}” to “{new}”" for name, (old, new) in pairs.items() if old != new]
+
+
 def first_issued_on(calibration: Calibration) -> date:
     while calibration.amends:
         calibration = calibration.amends

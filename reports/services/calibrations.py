@@ -27,7 +27,7 @@ from ..certificates.assessed import Assessment
 from ..certificates.assessment import assess
 from ..certificates.cautions import cautions, of_departures
 from ..certificates.comparing import first_difference
-from ..certificates.printable import require_printable
+from ..certificates.printable import require_printable, spelled_out
 from ..certificates.printing import printed
 from ..certificates.rechecking import reassessed
 from ..certificates.released import is_single_table, opened
@@ -56,7 +56,8 @@ def content_of(assessment: Assessment, amends: Calibration | None) -> dict[str, 
     content["printed"] = asdict(printed(assessment))
     if amends:
         original = amends.certificate
-        changed = [change._asdict() for change in amendment.changes(opened(amends.frozen), content)]
+        changes = amendment.changes(opened(amends.frozen), content)
+        changed = [Change(spelled_out(where), spelled_out(old), new)._asdict() for where, old, new in changes]
         content["amends"] = {"number": original.number, "issued_on": str(original.issued_on), "changes": changed}
     return content
 

@@ -1,14 +1,15 @@
 import pytest
 
-from budgets.models import Environment, Instrument, MasterCalibration, Material
+from budgets.models import Environment, Instrument, Master, MasterCalibration, Material
 from budgets.services import impact, registers
-from budgets.services.budgets import BUDGETS
+from budgets.services.budgets import BUDGETS, create_budget
 from budgets.services.flags import flags as flags_of
 from budgets.services.flags import out_of_date
 from labapp.errors import WrongStateError
 from labapp.jobs.runner import run_due
 from reports.services.claims import CLAIMS
 from tests import records
+from tests.support import budget, row
 
 
 def flags():
@@ -110,3 +111,29 @@ def test_only_a_field_that_a_budget_uses_flags_it(demo, register, find, unused, 
     assert not flags()
     register.save(demo["metrologist"], key, used)
     assert "0.5 in plain ring gage" in flags()
+
+
+@pytest.fixture
+def two_masters(metrologist, quality):
+    """A budget that takes nothing from them but their CTEs."""
+    masters, links = [records.master(metrologist, code=name) for name in "AB"], {}
+    for master, cte in zip(masters, (11.5, 4.5), strict=True):
+        values = {"name": f"Of {master.code}", "cte": f"{cte} ppm/K", "cte_doubt": "1 ppm/K"}
+        registers.MASTERS.save(
+            metrologist, master.pk, {"material": registers.MATERIALS.save(metrologist, None, values)}
+        )
+        links[master.code] = {"record": "master", "id": master.pk, "field": "cte"}
+    document = budget(row("1 m * 1 K * (A + 2 * B)"), quantities=dict.fromkeys(links, ""))
+    records.approve(metrologist, quality, create_budget(metrologist, document, {"quantities": links}).pk)
+    return [Master.objects.get(pk=master.pk) for master in masters]
+
+
+def test_masters_that_swap_materials_flag_their_budget(metrologist, two_masters):
+    for master, other in zip(two_masters, reversed(two_masters), strict=True):
+        registers.MASTERS.save(metrologist, master.pk, {"material": other.material})
+    assert "Material: Of A → Of B" in flags()["Test"].reasons[0]
+
+
+def test_a_master_that_loses_its_only_calibration_flags_its_budget(metrologist, two_masters):
+    registers.MASTER_CALIBRATIONS.save(metrologist, two_masters[0].latest_id, {"retired": True})
+    assert "no longer has a calibration" in flags()["Test"].reasons[0]

@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
+from labapp.jobs.runner import run_due
 from labapp.models import AuditEntry, Lab
 from tests import records
 
@@ -82,3 +83,15 @@ def test_a_form_that_someone_else_got_to_first_keeps_what_was_typed(pages, metro
     page = pages.post(url, {"kind": "Mine", "serial": "1", "tag": "1"}).text
     assert "Someone has changed this" in page
     assert 'value="Mine"' in page
+
+
+def test_the_symbol_fonts_micro_is_read_in_a_figure_however_it_arrives(api):
+    reply = api.post("/api/v1/instruments/", {"kind": "Gauge", "serial": "1", "resolution": "10 \uf06din"})
+    sheet = "kind,serial,resolution\nGauge,S\xad2,5 \uf06din\n".encode()
+    api.post("/api/v1/instruments/import/", sheet, content_type="text/csv")
+    run_due()
+    listed = api.get("/api/v1/instruments/").json()["results"]
+    assert (reply.status_code, [(own["serial"], own["resolution"]) for own in listed]) == (
+        201,
+        [("1", "10 µin"), ("S2", "5 µin")],
+    )

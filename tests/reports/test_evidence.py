@@ -93,3 +93,13 @@ def test_a_masters_history_has_its_calibrations_even_deleted_ones(api, pages, me
         ("edited", "NEW Gage blocks"),
     ]
     assert "GB, certificate C-2" in pages.get(f"/audit/?kind=master&subject_id={blocks.pk}").text
+
+
+def test_a_revision_that_is_begun_leaves_the_approved_ones_evidence_in_reach(api, metrologist, quality):
+    key = records.linked_budget(metrologist, records.master(metrologist)).pk
+    records.approve(metrologist, quality, key)
+    api.post(f"/api/v1/budgets/{key}/revise/")
+    assert [own["kind"] for own in api.get(f"/api/v1/budgets/{key}/evidence/").json()] == [
+        "master",
+        "mastercalibration",
+    ]

@@ -27,6 +27,7 @@ _LOOKALIKES = str.maketrans(
         "℉": "°F",
     }
     | {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "∙": "*", "÷": "/", "”": '"', "’": "'"}
+    | {"\uf06d": "µ", "\uf057": "Ω", "\uf044": "Δ", "\uf0b0": "°", "\uf0b1": "±"}  # Word's Symbol font
     | dict.fromkeys("\u200b\ufeff", "")
 )
 _SPACES = re.compile(r"\s+")

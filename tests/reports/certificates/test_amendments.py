@@ -86,3 +86,19 @@ def test_on_a_lapsed_basis_a_correction_needs_a_caution(lapsed, amended, metrolo
         CALIBRATIONS.approve(quality, key, PASSWORD)
     cautions = CALIBRATIONS.cautions(CALIBRATIONS.current(key))
     assert CALIBRATIONS.approve(quality, key, PASSWORD, acknowledged=cautions).state == "issued"
+
+
+def test_a_record_edited_into_another_item_is_put_to_the_authoriser(original, lapsed, amended, metrologist):
+    registers.INSTRUMENTS.save(metrologist, original.instrument_id, {"serial": "999"})
+    registers.CUSTOMERS.save(metrologist, original.customer_id, {"name": "Other"})
+    words = content(amended())["cautions"]["amended"]
+    assert ("serial from “1” to “999”" in words, "to “Other”" in words) == (True, True)
+
+
+def test_an_original_that_could_not_be_printed_can_be_amended(work, issue, metrologist, monkeypatch):
+    with monkeypatch.context() as released:
+        released.setattr("reports.services.calibrations.require_printable", lambda *_: None)
+        first = issue(work(remarks="Marked \ue123"))
+    draft = CALIBRATIONS.amend(metrologist, first.pk, "A stray character.")
+    CALIBRATIONS.edit(metrologist, draft.pk, {"work": draft.work | {"remarks": "Marked"}})
+    assert CALIBRATIONS.submit(metrologist, draft.pk).frozen["amends"]["changes"][0]["old"] == "Marked [U+E123]"

@@ -77,6 +77,7 @@ def test_what_cannot_be_printed_is_refused_by_name_and_takes_no_number(work, met
         ("lab", {"place": "The customer's plant"}, "caution"),
         ("lab", {"place": "The customer's plant", "site": "on-site"}, "refusal"),
         ("on-site", {}, "refusal"),
+        ("on-site", {"site": "on-site"}, "refusal"),
         ("on-site", {"place": "The customer's plant", "site": "on-site"}, ""),
         ("both", {"place": "The customer's plant"}, ""),
     ],
