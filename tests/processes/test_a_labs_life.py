@@ -81,6 +81,10 @@ class Life(RuleBasedStateMachine):
     def user(self, name):
         return User.objects.get(username=name)
 
+    def have_a_draft(self):
+        if not in_state("draft", 0):
+            self.attempt("create", "metrologist", lambda user: CALIBRATIONS.create(user, self.work))
+
     def attempt(self, what, name, action):
         before = AuditEntry.objects.count()
         with suppress(RefusalError, ValidationError, Http404):
@@ -102,6 +106,7 @@ class Life(RuleBasedStateMachine):
             CALIBRATIONS.edit(user, key, {"work": work | {"points": [{"nominal": "4", "found": [f"4.000{digit}"]}]}})
             assert state == "draft"
 
+        self.have_a_draft()
         self.attempt("edit", name, change)
 
     @rule(name=authors, index=picks)
@@ -157,12 +162,17 @@ class Life(RuleBasedStateMachine):
         key = pick(MasterCalibration.objects, index)
         self.attempt("correct", name, lambda user: registers.MASTER_CALIBRATIONS.save(user, key, values))
 
-    @rule(name=authors, register=st.sampled_from(REGISTERS), index=picks)
+    @rule(name=authors, register=st.sampled_from(REGISTERS + [registers.INSTRUMENTS] * 2), index=picks)
     def delete_a_record(self, name, register, index):
-        self.attempt("delete a record", name, lambda user: register.delete(user, pick(register.model.objects, index)))
+        if register is registers.INSTRUMENTS:
+            records.instrument(self.user("metrologist"), serial=f"Spare {AuditEntry.objects.count()}")
+        self.attempt(
+            "delete a record", name, lambda user: register.delete(user, pick(register.model.objects, index // 3))
+        )
 
     @rule(name=authors, index=picks, state=st.sampled_from(["draft", "draft", "issued"]))
     def delete_a_calibration(self, name, index, state):
+        self.have_a_draft()
         self.attempt("delete a draft", name, lambda user: CALIBRATIONS.discard(user, in_state(state, index)))
 
     @precondition(lambda life: life.restores < 2)
@@ -212,7 +222,7 @@ class Life(RuleBasedStateMachine):
 
 
 def test_what_was_issued_stands_whatever_follows(racing):
-    run_state_machine_as_test(Life, settings=settings(max_examples=8, stateful_step_count=40, phases=["generate"]))
+    run_state_machine_as_test(Life, settings=settings(max_examples=12, stateful_step_count=40, phases=["generate"]))
     steps = [
         "edit",
         "issue",
