@@ -28,7 +28,7 @@ def add_rows(users, blocks, numbers):
             CLAIMS.submit(author, claim := records.claim(author, key).series_id)
             CLAIMS.sign(approver, claim, None, None)
     records.calibrate(author, blocks, "9 µin")
-    run_due()  # a change that reaches over 100 budgets is finished by a job
+    run_due()  # a change that reaches many budgets is finished by a job
 
 
 @pytest.mark.parametrize("many", [20, pytest.param(500, marks=pytest.mark.slow)])  # 500 take a minute to make
