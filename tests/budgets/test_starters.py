@@ -7,7 +7,7 @@ from budgets.examples import load_examples
 from budgets.links.ready_rows import READY_ROWS, Assembly
 from budgets.links.resolving import resolve
 from budgets.links.starters import STARTERS, Suggestion, suggestion_for
-from budgets.models import Budget, Instrument, Material, Revision
+from budgets.models import Budget, Environment, Instrument, Master, Material, Revision
 from budgets.services import materials, registers
 from budgets.services.budgets import create_budget
 from tests import records
@@ -111,7 +111,9 @@ def test_each_starter_gives_a_whole_budget(name, metrologist, pages):
 
 @pytest.mark.parametrize("key", READY_ROWS)
 def test_the_editor_offers_each_ready_row(demo, pages_as, key):
-    sent = {"fields": {}, "choice": {"what": key, "master": "1", "instrument": "1", "environment": "1"}}
+    registers = {"master": Master, "instrument": Instrument, "environment": Environment}
+    chosen = {kind: str(model.objects.earliest("pk").pk) for kind, model in registers.items()}
+    sent = {"fields": {}, "choice": {"what": key, **chosen}}
     reply = pages_as(demo["metrologist"]).post("/budgets/from-records/", sent, content_type="application/json").json()
     assert reply["contributors"][0]["source"] == READY_ROWS[key].source
 
