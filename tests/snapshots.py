@@ -22,10 +22,17 @@ def stored_rows():
     return rows
 
 
+def _count_on_from_rows(models):
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), list(models)):
+            cursor.execute(statement)
+
+
 def take(fill):
     """The tables that `fill` changes, as it leaves them. The database stays as it was."""
     with transaction.atomic():
         before = stored_rows()
+        _count_on_from_rows(before)  # PostgreSQL's counters outlive a rollback, so ids would depend on earlier tests
         fill()
         after = stored_rows()
         transaction.set_rollback(True)
@@ -41,7 +48,6 @@ def put_back(snapshot):
             marks = ", ".join(["%s"] * len(model._meta.local_concrete_fields))
             cursor.execute(f"DELETE FROM {table}")
             cursor.executemany(f"INSERT INTO {table} ({_columns(model)}) VALUES ({marks})", rows)
-        for statement in connection.ops.sequence_reset_sql(no_style(), list(snapshot)):
-            cursor.execute(statement)
+    _count_on_from_rows(snapshot)
     connection.check_constraints()  # PostgreSQL changes no trigger while checks are pending
     guards.install()
