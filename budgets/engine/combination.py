@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from .contributor import Contributor
 from .correlations import Correlations
 from .rows import Row
+
+_NO_TIE = 1 - 1e-10  # below this ratio, two figures differ within twelve digits
 
 
 class Combination(NamedTuple):
@@ -25,7 +28,11 @@ def largest_first(rows: Sequence[Row]) -> list[Row]:
         unseen = 0.0 if row.signed else row.standard * row.unit.factor  # with no slope, it still counts at second order
         return -float(f"{row.contribution:.11e}"), -unseen, tie_order(row.contributor)
 
-    return sorted(rows, key=rank)
+    ranked = sorted(rows, key=lambda row: -abs(row.signed))
+    for larger, smaller in pairwise(ranked):
+        if abs(smaller.signed) >= _NO_TIE * abs(larger.signed):
+            return sorted(rows, key=rank)
+    return ranked
 
 
 def counted(rows: Sequence[Row]) -> list[Row]:

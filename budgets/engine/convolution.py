@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import gammaln, j0, kve, stdtr
+from scipy.special import gammaln, j0, k1e, kve, stdtr
 
 from .distributions import student_factor
 from .errors import InputError
@@ -18,11 +18,15 @@ from .errors import InputError
 Array = NDArray[np.float64]
 
 _HALF_WIDTHS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u-shaped": math.sqrt(2)}
+# |φ| is at most (factor ÷ angle) to that power.
+_ENVELOPES = {"rectangular": (1, 1), "triangular": (2, 2), "u-shaped": (2 / math.pi, 0.5)}
 _NEGLIGIBLE = 1e-9
 _MOST_TERMS = 2**18
 # With the sum in units of u_c, this resolves an edge to about 1e-4.
 _HIGHEST_FREQUENCY = 2e4
 _PROBES = np.geomspace(0.05, _HIGHEST_FREQUENCY, 80)
+_LOG_PROBES = np.log(_PROBES)
+_KNOTS = np.arange(300)
 _NORMAL_DOF = 1e7
 
 
@@ -52,11 +56,16 @@ def _normalised(spreads: Sequence[Spread]) -> tuple[list[Spread], float]:
 
 def coverage_of(spreads: Sequence[Spread], half_width: float) -> float:
     """The probability that the sum lies within ±`half_width`."""
+    return coverage_up_to(spreads, half_width)(half_width)
+
+
+def coverage_up_to(spreads: Sequence[Spread], reach: float) -> Callable[[float], float]:
+    """`coverage_of`, for any half-width up to `reach`."""
     rows, total = _normalised(spreads)
     if not rows:
-        return 1.0
-    x = half_width / total
-    return min(max(_distribution(rows, x, 1e-6)(x), 0.0), 1.0)
+        return lambda _: 1.0
+    within = _distribution(rows, reach / total, 1e-6)
+    return lambda half_width: min(max(within(half_width / total), 0.0), 1.0)
 
 
 def exact_factor(spreads: Sequence[Spread], probability: float) -> float:
@@ -79,16 +88,17 @@ def _distribution(rows: Sequence[Spread], reach: float, tolerance: float) -> Cal
     bounded = [(row.shape, row.scale * _HALF_WIDTHS[row.shape]) for row in rows if row.shape != "normal"]
     smooth = [row for row in rows if row.shape == "normal"]
     period = 2 * reach + min(sum(width for _, width in bounded), 7) + _tails(smooth, reach, tolerance)
-    envelope = _log_smooth(smooth, _PROBES) + sum(_log_envelope(shape, width * _PROBES) for shape, width in bounded)
-    highest = 1.6 * _PROBES[min(int(np.searchsorted(-envelope, -math.log(tolerance / 10))), len(_PROBES) - 1)]
+    envelope = _log_smooth(smooth, _PROBES) + sum(_log_envelope(shape, width) for shape, width in bounded)
+    highest = 1.6 * _PROBES[min(int((-envelope).searchsorted(-math.log(tolerance / 10))), len(_PROBES) - 1)]
     step = 2 * math.pi / period
     halves = np.arange(min(int(highest / step) + 8, _MOST_TERMS)) + 0.5
     t = halves * step
     # The last factor fades the sum out, where an abrupt end would ring.
-    weights = np.exp(_log_smooth_quickly(smooth, t) - 30 * (t / t[-1]) ** 12) * (2 / math.pi) / halves
+    fading = np.square(np.square(t / t[-1]))
+    weights = np.exp(_log_smooth_quickly(smooth, t) - 30 * fading * fading * fading) * (2 / math.pi) / halves
     for shape, width in bounded:
         weights *= _characteristic(shape, width * t)
-    return lambda x: float(np.sum(weights * np.sin(x * t)))
+    return lambda x: float((weights * np.sin(x * t)).sum())
 
 
 def _lone(row: Spread, x: float) -> float:
@@ -120,23 +130,39 @@ def _characteristic(shape: str, angle: Array) -> Any:
     return np.sin(angle) / angle if shape == "rectangular" else (np.sin(angle / 2) / (angle / 2)) ** 2
 
 
-def _log_envelope(shape: str, angle: Array) -> Any:
-    factor, power = {"rectangular": (1, 1), "triangular": (2, 2), "u-shaped": (2 / math.pi, 0.5)}[shape]
-    return power * np.log(np.minimum(factor / angle, 1))
+def _log_envelope(shape: str, width: float) -> Any:
+    """At each probe."""
+    factor, power = _ENVELOPES[shape]
+    return np.minimum(math.log(factor / width) - _LOG_PROBES, 0) * power
 
 
 def _log_smooth_quickly(rows: Sequence[Spread], t: Array) -> Any:
-    """Bessel functions are slow and this curve is gentle, so many points are read off a spline."""
+    """Bessel functions are slow and this curve is gentle, so many points are read off a spline in log t."""
     if len(t) < 400 or all(math.isinf(row.dof) for row in rows):
         return _log_smooth(rows, t)
-    from scipy.interpolate import CubicSpline  # slow to import
+    pitch = math.log(t[-1] / t[0]) / _KNOTS[-1]
+    return _spline(_log_smooth(rows, t[0] * np.exp(pitch * _KNOTS)), np.log(t / t[0]) / pitch)
 
-    knots = np.geomspace(t[0], t[-1], 300)
-    return CubicSpline(np.log(knots), _log_smooth(rows, knots))(np.log(t))
+
+def _spline(values: Array, places: Array) -> Any:
+    """SciPy's `CubicSpline` through values at 0, 1, 2…, which spends ten times as long on checking its arguments."""
+    from scipy.linalg.lapack import dgtsv  # slow to import
+
+    rises = values[1:] - values[:-1]
+    # Its ends are "not a knot": the third derivative does not jump at the second knot, or at the last but one.
+    first, last = (5 * rises[0] + rises[1]) / 4, (5 * rises[-1] + rises[-2]) / 4
+    diagonal, beside = np.full(len(values), 4.0), np.ones(len(rises))
+    diagonal[0] = diagonal[-1] = 0.5
+    slopes = dgtsv(beside, diagonal, beside, np.concatenate(([first], 3 * (rises[:-1] + rises[1:]), [last])))[3]
+    cubic = slopes[:-1] + slopes[1:] - 2 * rises
+    square = rises - slopes[:-1] - cubic
+    knot = np.minimum(places.astype(np.intp), len(rises) - 1)
+    past = places - knot
+    return ((cubic.take(knot) * past + square.take(knot)) * past + slopes.take(knot)) * past + values.take(knot)
 
 
 def _log_smooth(rows: Sequence[Spread], t: Array) -> Any:
-    return sum((_log_student(row.scale * t, row.dof) for row in rows), np.zeros_like(t))
+    return sum(_log_student(row.scale * t, row.dof) for row in rows)
 
 
 def _log_student(t: Array, dof: float) -> Any:
@@ -144,7 +170,8 @@ def _log_student(t: Array, dof: float) -> Any:
         return -0.5 * t**2
     order, z = dof / 2, math.sqrt(dof) * t
     if dof < 30:
-        return np.log(kve(order, z)) - z + order * np.log(z) - gammaln(order) - (order - 1) * math.log(2)
+        bessel = k1e(z) if order == 1 else kve(order, z)  # three readings are usual, and k1e is far quicker
+        return np.log(bessel) - z + order * np.log(z) - gammaln(order) - (order - 1) * math.log(2)
     # Debye's expansion (DLMF 10.41.4), since K overflows at high orders.
     squared = (z / order) ** 2
     rise = squared / (1 + np.sqrt(1 + squared))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -98,6 +99,11 @@ def _student(probability: float, dof: float, opening: str) -> CoverageFactor:
             f"ν_eff is {dof:.2g}, and Student's t needs at least 1 degree of freedom. "
             "Check the dof and reliability of the largest rows.",
         )
+    return _whole_student(probability, whole, opening)
+
+
+@lru_cache(maxsize=1024)
+def _whole_student(probability: float, whole: float, opening: str) -> CoverageFactor:
     if whole > 1e12:
         freedom, basis = "infinite degrees of freedom", "a normal distribution"
     elif whole > 1000:
@@ -126,6 +132,9 @@ def _exact(probability: float, rows: Sequence[Row], combination: Combination) ->
 
 
 def _dominated(rows: Sequence[Row], second_order: float) -> CoverageFactor | None:
+    largest = max(rows, key=lambda row: abs(row.signed), default=None)
+    if largest is None or largest.contributor.distribution.shape != "rectangular":
+        return None  # the usual case, which then needs no ranking
     ranked = largest_first([row for row in rows if row.signed])
     for leading in (1, 2):
         top, rest = ranked[:leading], ranked[leading:]

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from scipy.special import ndtr, stdtr
 
 from ..budget import Budget
 from ..combination import combine, groups
-from ..convolution import Spread, coverage_of, exact_factor
+from ..convolution import Spread, coverage_of, coverage_up_to, exact_factor
 from ..coverage import CoverageFactor, percent
 from ..distributions import student_factor
 from ..errors import InputError
@@ -46,17 +46,22 @@ class Expansion:
         covered = _coverage(self.spreads, self.expanded)
         return min(round(covered, 3), 0.999) if covered > 0.99 else round(covered, 2)
 
-    def below(self, z: float) -> float:
-        """The probability of less than z standard uncertainties, by the distribution behind k."""
+    def distribution(self) -> Callable[[float], float]:
+        """z → the probability of less than z standard uncertainties, by the distribution behind k."""
         if (dof := self.factor.dof) is not None:
-            return float(ndtr(z) if dof > 1e12 else stdtr(dof, z))
-        reach = abs(z) * self.combined
-        if abs(z) < _FAR:
-            tail = (1 - _coverage(self.spreads, reach)) / 2 if z else 0.5
-        else:
-            heavy = [own for own in self.spreads if own.shape == "normal" and own.dof < 1e6]
-            tail = sum(float(stdtr(own.dof, -reach / own.scale)) for own in heavy)
-        return tail if z < 0 else 1 - tail
+            return lambda z: float(ndtr(z) if dof > 1e12 else stdtr(dof, z))
+        within = cache(lambda: coverage_up_to(self.spreads, _FAR * self.combined))  # one serves both limits
+        heavy = [own for own in self.spreads if own.shape == "normal" and own.dof < 1e6]
+
+        def below(z: float) -> float:
+            reach = abs(z) * self.combined
+            if abs(z) < _FAR:
+                tail = (1 - within()(reach)) / 2 if z else 0.5
+            else:
+                tail = sum(float(stdtr(own.dof, -reach / own.scale)) for own in heavy)
+            return tail if z < 0 else 1 - tail
+
+        return below
 
 
 def spreads_of(budget: Budget, totals: Totals) -> Spreads:
@@ -64,9 +69,16 @@ def spreads_of(budget: Budget, totals: Totals) -> Spreads:
     rows = {row.contributor.id: row for row in totals.counting if row.signed}
     spreads = [Spread("normal", math.sqrt(totals.added), math.inf)] if totals.added > 0 else []
     for group in groups(rows, budget.correlations):
+        if len(group) == 1:
+            row = rows[group[0]]
+            shape = row.contributor.distribution.shape
+            spreads.append(
+                Spread(shape, abs(row.signed), max(row.contributor.dof, 1) if shape == "normal" else math.inf)
+            )
+            continue
         members = [rows[key].contributor for key in group]
         shapes, sources = {own.distribution.shape for own in members}, {own.common for own in members}
-        keeps_shape = len(group) == 1 or (len(shapes) == len(sources) == 1 and "" not in sources)
+        keeps_shape = len(shapes) == len(sources) == 1 and "" not in sources
         scale = combine([rows[key] for key in group], budget.correlations).standard
         dof = min((own.dof for own in members if own.distribution.shape == "normal"), default=math.inf)
         spreads += [Spread(shapes.pop() if keeps_shape else "normal", scale, max(dof, 1))] if scale else []

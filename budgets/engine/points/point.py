@@ -93,7 +93,7 @@ def _measured(
     with blaming(limits_field(bench)):
         limits = (tolerance.lower, tolerance.upper)
         conformity = decide(
-            judged, uncertainty.expanded, uncertainty.k, *limits, test.rule, bench.r, largest.expansion.below
+            judged, uncertainty.expanded, uncertainty.k, *limits, test.rule, bench.r, largest.expansion.distribution()
         )
     return replace(measured, conformity=conformity, outcome=conformity.outcome)
 

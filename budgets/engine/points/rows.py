@@ -25,7 +25,10 @@ COARSER = 10  # readings whose last digit is so many steps do not bear the resol
 def scaled(row: Row, times: float) -> Row:
     if times == 1:
         return row
-    return row._replace(estimate=row.estimate * times, standard=row.standard * times, signed=row.signed * times)
+    contributor, unit, estimate, divisor, standard, slope, slope_unit, signed, written = row
+    return Row(
+        contributor, unit, estimate * times, divisor, standard * times, slope, slope_unit, signed * times, written
+    )
 
 
 def _averaged(row: Row, count: int) -> Row:
