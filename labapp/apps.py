@@ -7,9 +7,10 @@ class LabappConfig(AppConfig):
     name = "labapp"
 
     def ready(self) -> None:
-        from . import migrating, releases
+        from . import garbage, migrating, releases
         from .backups import counters
 
+        garbage.collect_seldom()
         connection_created.connect(releases.refuse_later)
         pre_migrate.connect(migrating.before_migrating, sender=self)
         post_migrate.connect(migrating.after_migrating, sender=self)

@@ -1,11 +1,9 @@
 """HTML to PDF, by WeasyPrint."""
 
 import atexit
-import gc
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib.util import find_spec
@@ -16,6 +14,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.text import slugify
 
+from labapp.garbage import hardly_collecting
 from labapp.jobs.running import JobError
 from labapp.models import Attachment
 from labapp.text import cleaned
@@ -31,7 +30,6 @@ _PANGO_STEPS = {
 }
 # matplotlib ships DejaVu, which has µ ν ∞ √ Δ, so a PDF looks the same on every machine.
 _FACES = {"DejaVuSans": "", "DejaVuSans-Bold": "font-weight: bold", "DejaVuSans-Oblique": "font-style: italic"}
-_USUAL_THRESHOLD, _OBJECTS_PER_COLLECTION = gc.get_threshold()[0], 1_000_000
 
 
 def _weasyprint() -> Any:
@@ -99,17 +97,7 @@ def _list_files_once(_document: Any, pdf: Any) -> None:
         pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A layout is millions of objects that all live to its end, and Python would look through them again and again."""
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    try:
-        yield
-    finally:
-        gc.set_threshold(_USUAL_THRESHOLD)
-
-
-@_collecting_seldom()
+@hardly_collecting()
 def render_pdf(
     template: str,
     context: dict[str, Any],
