@@ -17,6 +17,7 @@ SERIES_NAMES = {"found": "As found", "left": "As left"}
 _SIGNS = {"number": ("outside_scope", "*"), "expanded": ("raised_to_cmc", "†"), "outcome": ("nothing_can_pass", "‡")}
 _CLASSES = {"words": "words", "outcome": "word outcome"}
 _KEPT_TOGETHER, _LONG = 16, 60  # rows
+_GROUP = 5  # rows between the rules of a long table on paper, where each cell draws its own piece of a rule
 _MOST_BESIDE_READINGS = 8
 # In digits at the usual size, of which a page has 96. A table that is wider takes smaller type.
 _WIDTHS, _GAP, _WRAPPED = ((116, "packed crowded"), (96, "crowded")), 1.4, 12
@@ -157,9 +158,12 @@ def _results(table: Table, caption: str, on_screen: bool, key: int | None) -> Gr
 
 def _grid(caption: str, columns: Sequence[tuple[Heading, Sequence[Cell]]], beneath: Sequence[str]) -> Grid:
     headings, count, rows = [heading for heading, _ in columns], len(beneath), []
+    in_groups = count >= _LONG and not any(beneath)
     for index, row in enumerate(zip(*(cells for _, cells in columns), strict=True)):
         is_tied = 0 < index < _FEWEST_ROWS or count - index < _FEWEST_ROWS
-        rows.append(Row(row, beneath[index], " ".join(["tied"] * is_tied + ["continued"] * bool(beneath[index]))))
+        is_unruled = in_groups and (index + 1) % _GROUP and index + 1 < count
+        looks = {"tied": is_tied, "continued": beneath[index], "unruled": is_unruled}
+        rows.append(Row(row, beneath[index], " ".join(css for css, holds in looks.items() if holds)))
     length = "together" if count < _KEPT_TOGETHER else "long" if count >= _LONG else ""
     return Grid(caption, headings, rows, f"{length} {_type_size(headings, rows)}".strip())
 
