@@ -63,7 +63,7 @@ def draft() -> Any:
 
     first = Calibration.objects.get(pk=1)
     assert first.submission is not None
-    work = first.work
+    work: Any = first.work
     (work.get("tests") or [work])[0]["points"] = points(0)  # the released main has a single table
     return CALIBRATIONS.create(first.submission.by, work)
 

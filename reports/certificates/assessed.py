@@ -1,9 +1,8 @@
 """A calibration with its records and results, and the content that a submission freezes of it."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import date
-from typing import Any, cast
+from typing import cast
 
 from budgets import engine
 from budgets.engine import DOCUMENT, Problems
@@ -25,6 +24,7 @@ from ..models.certificate_content import (
     MastersCertificate,
     TracedMaster,
 )
+from ..models.work_content import Work
 from .footing import Document, Footing
 from .stated import StatedTest
 from .work import AT_THE_LAB
@@ -62,7 +62,7 @@ class AssessedTest:
 
 @dataclass
 class Assessment:
-    work: Mapping[str, Any]
+    work: Work
     lab: Lab
     tests: list[AssessedTest]
     amends: Calibration | None

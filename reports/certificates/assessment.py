@@ -1,9 +1,7 @@
 """Gathers a calibration's records, works out its tests, and says what keeps it from being issued."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
 
 from budgets.engine import quote
 from budgets.engine.points import Conditions, Item, Refusal, work_out
@@ -15,6 +13,7 @@ from ..models import Calibration, ClaimRevision
 from ..models.certificate_content import (
     Content,
 )
+from ..models.work_content import Work
 from ..procedures.departures import departures
 from ..procedures.following import followed_by
 from .ancestry import loop_from, overtaking
@@ -40,7 +39,7 @@ _NEEDED = {
 
 
 def assess(
-    work: Mapping[str, Any],
+    work: Work,
     amends: Calibration | None,
     again: Content | None = None,
     example: Instrument | None = None,
@@ -54,7 +53,7 @@ def assess(
     if procedure := followed_by(work):
         found.procedure, found.off_procedure = procedure, departures(work, procedure.definition)
     for name, cure in _NEEDED.items():
-        if not work[name]:
+        if not work.get(name):
             found.refuse(name, cure)
     if found.site == "on-site" and work["place"] == AT_THE_LAB:
         found.refuse("place", "The work was done on site. Say where.")

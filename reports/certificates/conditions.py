@@ -56,16 +56,19 @@ def check_conditions(found: Assessment, original: Content | None) -> None:
     if found.budgets and not specs:
         found.refuse("environment", "No budget draws on an environment spec. Choose the one that the work was done in.")
     recorded = ("temperature", "humidity", "environment")
-    is_as_before = original and all(work[name] == original["source"]["work"][name] for name in recorded)
+    is_as_before = original and all(work.get(name) == original["source"]["work"].get(name) for name in recorded)
     if original and is_as_before and all(own.as_issued(original) for own in found.tests if own.budget):
         found.departures = original["accepted_departures"]  # a spec that has changed since says nothing of that day
         return
     if not work["humidity"] and any(spec["humidity_low"] or spec["humidity_high"] for _, spec in specs):
         found.refuse("humidity", "The environment spec limits the humidity. Record it.")
-    for name, reader in (("temperature", read_temperature), ("humidity", read_humidity)):
+    for name, text, reader in (
+        ("temperature", work["temperature"], read_temperature),
+        ("humidity", work["humidity"], read_humidity),
+    ):
         with found.problems.at(DOCUMENT.field(name)):
-            if work[name]:
-                reader(work[name])
+            if text:
+                reader(text)
     if work["temperature"] and len(found.problems.found) == errors:
         outside = (words for spec in specs for words in departures(work["temperature"], work["humidity"], *spec))
         found.departures = list(dict.fromkeys(outside))

@@ -34,12 +34,12 @@ class Measurement(NamedTuple):
 def measurements(frozen: Content) -> Counter[Measurement]:
     tests = written_tests(frozen["source"]["work"])
     return Counter(
-        Measurement.of(noun, test[noun], series, point["nominal"], test["unit"])
+        Measurement.of(noun, key, series, point["nominal"], test["unit"])
         for point in frozen["points"]
         for test in [tests[point["test"]]]
         for noun in ("budget", "claim")
         for series in SERIES
-        if test[noun] and point[series]
+        if (key := test[noun]) and point[series]
     )
 
 

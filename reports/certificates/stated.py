@@ -1,13 +1,12 @@
 """A calibration's stored work, as typed tests."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
 from budgets.engine import DOCUMENT, Place, quote
 from budgets.engine.points import SERIES, Column, Point, Test
 
-_SINGLE_TABLE = ("budget", "claim", "unit", "quantity", "points")
+from ..models.work_content import Readings, Work, WrittenPoint, WrittenTest
 
 
 @dataclass(frozen=True)
@@ -37,21 +36,28 @@ class StatedTest:
         )
 
 
-def written_tests(work: Mapping[str, Any]) -> list[dict[str, Any]]:
+def written_tests(work: Work) -> list[WrittenTest]:
     """The single table counts as a test that does not say what is read."""
-    tests: list[dict[str, Any]] = work.get("tests") or [{name: work[name] for name in _SINGLE_TABLE}]
-    return tests
+    return work.get("tests") or [
+        {
+            "budget": work["budget"],
+            "claim": work["claim"],
+            "unit": work["unit"],
+            "quantity": work["quantity"],
+            "points": work["points"],
+        }
+    ]
 
 
-def stated_tests(work: Mapping[str, Any]) -> list[StatedTest]:
+def stated_tests(work: Work) -> list[StatedTest]:
     return [_test(index, written, work) for index, written in enumerate(written_tests(work))]
 
 
-def _test(index: int, written: Mapping[str, Any], work: Mapping[str, Any]) -> StatedTest:
-    settings = {own.name: written[own.name] for own in fields(Test) if written.get(own.name)}
+def _test(index: int, written: WrittenTest, work: Work) -> StatedTest:
+    settings: dict[str, Any] = {own.name: value for own in fields(Test) if (value := written.get(own.name))}
     settings |= {"points": tuple(map(_point, written["points"])), "sets": tuple(written.get("sets", {}).items())}
     undeclared = not work.get("tests")
-    defaults = {"reads": "item" if undeclared else "", "rule": work["rule"], "r": work["r"] or "1"}
+    defaults: dict[str, Any] = {"reads": "item" if undeclared else "", "rule": work["rule"], "r": work["r"] or "1"}
     return StatedTest(
         index,
         written.get("name", ""),
@@ -64,20 +70,31 @@ def _test(index: int, written: Mapping[str, Any], work: Mapping[str, Any]) -> St
     )
 
 
-def _point(written: Mapping[str, Any]) -> Point:
-    columns = {"found": columns_of(written["found"]), "left": columns_of(written["left"])}
+def _point(written: WrittenPoint) -> Point:
     return Point(
-        **{**written, **columns, "stack": tuple(written.get("stack", ())), "at": tuple(written.get("at", {}).items())}
+        label=written.get("label", ""),
+        nominal=written["nominal"],
+        found=columns_of(written["found"]),
+        left=columns_of(written["left"]),
+        tolerance=written.get("tolerance", ""),
+        lower=written["lower"],
+        upper=written["upper"],
+        resolution=written.get("resolution", ""),
+        range=written.get("range", ""),
+        reference=written["reference"],
+        stack=tuple(written.get("stack", ())),
+        at=tuple(written.get("at", {}).items()),
+        serial=written.get("serial", ""),
     )
 
 
-def columns_of(readings: list[str] | Mapping[str, list[str]]) -> tuple[Column, ...]:
+def columns_of(readings: Readings) -> tuple[Column, ...]:
     if isinstance(readings, list | tuple):
         return (Column("", tuple(readings)),) if readings else ()
     return tuple(Column(name, tuple(own)) for name, own in readings.items() if own)
 
 
-def column_names(test: Mapping[str, Any]) -> list[str]:
+def column_names(test: WrittenTest) -> list[str]:
     """Those that it lists, and any other that a point has readings of."""
     read = (column.name for point in test["points"] for series in SERIES for column in columns_of(point[series]))
     return list(dict.fromkeys([*test.get("columns", ()), *read]))

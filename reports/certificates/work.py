@@ -1,7 +1,7 @@
 """What is recorded of a calibration. The worksheet and the API both give it in this form."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -9,8 +9,10 @@ from rest_framework import serializers
 from budgets.engine import RULES
 from budgets.engine.corrections import MAX_DEGREE
 from budgets.engine.points import READS
+from labapp.api.errors import checked_by
 
 from ..claims.definition import SITES, text_field
+from ..models.work_content import Work, WrittenTest
 
 MAX_POINTS = 500
 MAX_TESTS = 30
@@ -33,7 +35,7 @@ def ids_field(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=child, max_length=30, default=list, help_text=help_text)
 
 
-def within_limit(tests: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def within_limit(tests: list[WrittenTest]) -> list[WrittenTest]:
     if (count := sum(len(test["points"]) for test in tests)) > MAX_POINTS:
         raise serializers.ValidationError(f"There are {count:,} points; the limit is {MAX_POINTS}. Split the work.")
     return tests
@@ -174,11 +176,15 @@ class WorkSerializer(serializers.Serializer[Any]):
         child=TestSerializer(), max_length=MAX_TESTS, default=list, help_text="Each is one table on the certificate."
     )
 
-    def validate_tests(self, tests: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def validate_tests(self, tests: list[WrittenTest]) -> list[WrittenTest]:
         return within_limit(tests)
 
-    def validate(self, work: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, work: Work) -> Work:
         for name in ("points", "budget", "claim") if work["tests"] else ():
             if work[name] and (name == "points" or all(test[name] != work[name] for test in work["tests"])):
                 raise serializers.ValidationError({name: "With `tests`, each test has its own. Move it into one."})
         return work
+
+
+def read_work(sent: object) -> Work:
+    return cast(Work, checked_by(WorkSerializer, sent))

@@ -10,6 +10,7 @@ from budgets.models import Customer, Master, Revision
 from budgets.services.registers import INSTRUMENTS, MASTERS
 from labapp.models import Lab, Role, State
 
+from ..certificates.work import read_work
 from ..models import ClaimBasis
 from ..services.calibrations import CALIBRATIONS
 from ..services.claims import CLAIMS
@@ -61,7 +62,8 @@ def _do(users: Users, job: Job, number: int) -> None:
         MASTERS.save(user, None, named | {"instrument": instrument})
     served = {name: getattr(instrument, name) for name in ("kind", "maker", "model")}
     definition = {"title": f"{instrument.kind} {instrument.model}", "method": job.method, **served}
-    planned = PROCEDURES.create(user, {"definition": definition | {"tests": list(map(without_readings, tests))}})
+    blank = [without_readings(test) for test in read_work({"tests": tests})["tests"]]
+    planned = PROCEDURES.create(user, {"definition": definition | {"tests": blank}})
     approve(users, PROCEDURES, planned.series_id)
     day = str(Lab.current().today() - timedelta(days=3 * (len(JOBS) - number)))
     work = {

@@ -9,13 +9,14 @@ from labapp.models.fields import ExactJSONField
 
 from .certificate_content import Particulars
 from .check_key import LENGTH, new_key
+from .work_content import Work
 
 
 class Calibration(Controlled):
     source_fields = ("work", "amends_id", "customer_id", "instrument_id")
     indexed_text = "search_text"
 
-    work = ExactJSONField()
+    work: "models.Field[Work, Work]" = ExactJSONField()
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
     # Copied from the work and its results, for lists and tracing.
     customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="+")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NotRequired, TypedDict
 
 from .claim_content import PrintedClaim
+from .work_content import Work
 
 Json = Mapping[str, Any]  # a document with a format and a reader of its own
 
@@ -121,7 +122,7 @@ class Inputs(TypedDict):
 
 
 class Source(TypedDict):
-    work: Json
+    work: Work
 
 
 class Amends(TypedDict):

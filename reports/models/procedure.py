@@ -8,6 +8,7 @@ from labapp.models import Series, SeriesRevision
 from labapp.models.fields import ExactJSONField
 
 from .claim import ClaimRevision
+from .work_content import ProcedureDefinition
 
 
 class Procedure(Series):
@@ -23,7 +24,7 @@ class ProcedureRevision(SeriesRevision):
     source_fields = ("definition",)
 
     series = models.ForeignKey(Procedure, models.CASCADE, related_name="revisions")
-    definition = ExactJSONField()
+    definition: "models.Field[ProcedureDefinition, ProcedureDefinition]" = ExactJSONField()
     # Copied from the definition, to find the one that fits an instrument.
     kind = models.CharField(max_length=100, blank=True)
     maker = models.CharField(max_length=100, blank=True)

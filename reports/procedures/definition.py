@@ -1,13 +1,16 @@
 """What a metrologist states of a procedure. The editor and the API both give it in this form."""
 
-from typing import Any
+from typing import Any, cast
 
 from rest_framework import serializers
 
 from budgets.engine.points import SERIES
+from labapp.api.errors import checked_by
+from labapp.text import cleaned
 
 from ..certificates.work import MAX_TESTS, RULE_CHOICES, TestSerializer, id_field, ids_field, within_limit
 from ..claims.definition import text_field
+from ..models.work_content import ProcedureDefinition, WrittenTest
 
 
 class ProcedureDefinitionSerializer(serializers.Serializer[Any]):
@@ -33,10 +36,14 @@ class ProcedureDefinitionSerializer(serializers.Serializer[Any]):
     def validate_in_tolerance(self, share: str | None) -> str:
         return share or ""
 
-    def validate_tests(self, tests: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def validate_tests(self, tests: list[WrittenTest]) -> list[WrittenTest]:
         for number, test in enumerate(tests, start=1):
-            if any(point[name] for point in test["points"] for name in (*SERIES, "serial")):
+            if any(point.get(name) for point in test["points"] for name in (*SERIES, "serial")):
                 raise serializers.ValidationError(
                     f"Test {number} has readings or serials. Those belong to a calibration."
                 )
         return within_limit(tests)
+
+
+def read_procedure(sent: object) -> ProcedureDefinition:
+    return cast(ProcedureDefinition, checked_by(ProcedureDefinitionSerializer, cleaned(sent)))

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
-from typing import Any
+from typing import TypeVar
 
 from ..certificates.work import RULE_NAMES
+from ..models.work_content import Plan, WrittenPoint, WrittenTest
 
-Written = Mapping[str, Any]  # the work, a procedure's definition, or a test or a point of either
+T = TypeVar("T")
 
 _OF_A_TEST = {
     "reads": "what is read",
@@ -47,7 +48,7 @@ _OF_A_POINT = {
 _MOST_NAMED = 10
 
 
-def departures(work: Written, procedure: Written) -> list[str]:
+def departures(work: Plan, procedure: Plan) -> list[str]:
     found = []
     if _same(work["method"]) != _same(procedure["method"]):
         found.append(f"The procedure's method is: {procedure['method'].rstrip('.')}.")
@@ -68,19 +69,19 @@ def departures(work: Written, procedure: Written) -> list[str]:
     return found
 
 
-def _uses_its_guard_band(work: Written) -> bool:
+def _uses_its_guard_band(work: Plan) -> bool:
     """A test with a rule of its own takes the calibration's guard band, unless it has that too."""
     rules = [work["rule"], *(test.get("rule") for test in work.get("tests", ()) if not test.get("r"))]
     return any(rule in ("guarded", "non-binary") for rule in rules)
 
 
-def _title(tests: Mapping[object, Written], key: object) -> str:
+def _title(tests: Mapping[object, WrittenTest], key: object) -> str:
     return f"“{tests[key]['name']}”" if tests[key]["name"] else str(list(tests).index(key) + 1)
 
 
-def _by_identity(entries: Sequence[Written], identity: Callable[[Written], object]) -> dict[object, Written]:
+def _by_identity(entries: Sequence[T], identity: Callable[[T], object]) -> dict[object, T]:
     """A second one of the same identity is another."""
-    seen, keyed = Counter[object](), dict[object, Written]()
+    seen, keyed = Counter[object](), dict[object, T]()
     for entry in entries:
         seen[own := identity(entry)] += 1
         keyed[own, seen[own]] = entry
@@ -103,14 +104,14 @@ def _same(value: object) -> object:
     return words
 
 
-def _changed(names: Mapping[str, str], done: Written, planned: Written) -> Iterator[str]:
+def _changed(names: Mapping[str, str], done: Mapping[str, object], planned: Mapping[str, object]) -> Iterator[str]:
     for name, words in names.items():
         if _same(done.get(name)) != _same(planned.get(name)) and (name != "reference" or planned.get(name)):
             now, then = (_words(own.get(name)) or "as usual" for own in (done, planned))
             yield f"{words} was {now}, not {then}"
 
 
-def _of_a_test(done: Written, planned: Written) -> Iterator[str]:
+def _of_a_test(done: WrittenTest, planned: WrittenTest) -> Iterator[str]:
     yield from _changed(_OF_A_TEST, done, planned)
     yield from (words for name, words in _CHOSEN.items() if done.get(name) != planned.get(name))
     if done.get("fit") != planned.get("fit"):
@@ -132,11 +133,11 @@ def _of_a_test(done: Written, planned: Written) -> Iterator[str]:
         yield from (f"at {name} {words}" for words in _changed(_OF_A_POINT, read[key], listed[key]))
 
 
-def _identity(point: Written) -> object:
+def _identity(point: WrittenPoint) -> object:
     return tuple(_same(point.get(name)) for name in ("label", "nominal", "range", "at"))
 
 
-def _name(point: Written, unit: str) -> str:
+def _name(point: WrittenPoint, unit: str) -> str:
     nominal = point["nominal"] + f" {unit}" * (isinstance(_same(point["nominal"]), Decimal) and unit not in ("", "1"))
     where = [*point.get("at", {}).values(), *[f"{point['range']} range"] * bool(point["range"])]
     name = " ".join(filter(None, [point["label"] and f"“{point['label']}”", nominal])) or "a point"

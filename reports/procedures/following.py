@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
-from typing import Any
+from typing import cast
 
 from budgets.engine.points import Doubt
 from budgets.models import Instrument
@@ -10,28 +10,29 @@ from labapp.errors import RefusalError
 from labapp.models import State
 
 from ..models import ProcedureRevision
+from ..models.work_content import Work
 from .fitting import closeness
 from .standing import reasons
 
 _TAKEN = ("method", "rule", "r", "masters", "environment")
 
 
-def followed_by(work: Mapping[str, Any]) -> ProcedureRevision | None:
+def followed_by(work: Work) -> ProcedureRevision | None:
     """The revision that it names, or else the one in force. Never one that has not been approved."""
-    if not work.get("procedure"):
+    if not (key := work.get("procedure")):
         return None
-    revisions = ProcedureRevision.objects.filter(series=work["procedure"]).select_related("submission")
+    revisions = ProcedureRevision.objects.filter(series=key).select_related("submission")
     if number := work.get("procedure_revision"):
         return revisions.filter(number=number).exclude(state__in=[State.DRAFT, State.SUBMITTED]).first()
     return revisions.filter(state=State.APPROVED).first()
 
 
-def with_procedure(work: dict[str, Any], sent: Mapping[str, Any], earlier: Mapping[str, Any]) -> dict[str, Any]:
+def with_procedure(work: Work, sent: Mapping[str, object], earlier: Work | None) -> Work:
     """It stays on the revision that it began with. `sent` tells what was stated from what is only a default."""
     if not work["procedure"]:
         return work | {"procedure_revision": None}
-    is_new = work["procedure"] != earlier.get("procedure")
-    number = work["procedure_revision"] or (None if is_new else earlier["procedure_revision"])
+    is_new = not earlier or work["procedure"] != earlier.get("procedure")
+    number = work["procedure_revision"] or (earlier["procedure_revision"] if earlier and not is_new else None)
     if (revision := followed_by(work | {"procedure_revision": number})) is None:
         raise RefusalError(
             f"The procedure with the id {work['procedure']} has no such approved revision. Choose another, or none."
@@ -39,7 +40,7 @@ def with_procedure(work: dict[str, Any], sent: Mapping[str, Any], earlier: Mappi
     work, planned = work | {"procedure_revision": revision.number}, deepcopy(revision.definition)
     has_tests = bool(work["tests"] or work["points"] or work["budget"])
     if is_new or not has_tests:
-        work |= {name: planned[name] for name in _TAKEN if not sent.get(name)}
+        work = cast(Work, {**work, **{name: planned.get(name) for name in _TAKEN if not sent.get(name)}})
     return work if has_tests else work | {"tests": planned["tests"]}
 
 

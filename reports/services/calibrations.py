@@ -1,6 +1,6 @@
 """Calibrations in the approval workflow, where approving is issuing."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,7 +10,6 @@ from django.shortcuts import get_object_or_404
 from budgets.engine.points import Test, TestResult
 from budgets.models import Customer, Environment, Instrument, Master
 from budgets.services.budgets import refusal
-from labapp.api.errors import checked_by
 from labapp.errors import RefusalError, WrongStateError
 from labapp.jobs import queue
 from labapp.models import Decision, Lab, Record, Role, State, User
@@ -31,21 +30,15 @@ from ..certificates.printing import printed
 from ..certificates.rechecking import reassessed
 from ..certificates.released import is_single_table, opened
 from ..certificates.replaying import replayed
-from ..certificates.work import WorkSerializer
+from ..certificates.work import read_work
 from ..models import Calibration, Certificate, MasterUse
 from ..models.certificate_content import Content
+from ..models.work_content import Plan
 from ..procedures.following import with_procedure
 from ..sealing.key import is_set
 from . import in_house
 from .numbering import next_sequence
 from .recall import follow_certificates
-
-_RECORDS: Mapping[str, Any] = {
-    "instrument": Instrument,
-    "customer": Customer,
-    "environment": Environment,
-    "masters": Master,
-}
 
 
 def all_calibrations() -> QuerySet[Calibration]:
@@ -82,10 +75,16 @@ def worked_out(calibration: Calibration) -> list[tuple[Test, TestResult]]:
     return [(own.test, own.result or TestResult((None,) * len(own.points))) for own in found.tests]
 
 
-def require_records(work: Mapping[str, Any]) -> None:
-    for name, model in _RECORDS.items():
-        keys = set(work[name] if name == "masters" else filter(None, [work.get(name)]))
-        if unknown := keys - set(model.objects.filter(pk__in=keys).values_list("pk", flat=True)):
+def require_records(work: Plan, customer: int | None = None) -> None:
+    named: Mapping[type[Record], Sequence[int | None]] = {
+        Instrument: [work["instrument"]],
+        Customer: [customer],
+        Environment: [work["environment"]],
+        Master: work["masters"],
+    }
+    for model, stated in named.items():
+        keys = set(filter(None, stated))
+        if unknown := keys - set(model._default_manager.filter(pk__in=keys).values_list("pk", flat=True)):
             raise RefusalError(f"There is no {model._meta.verbose_name} with the id {min(unknown)}. Choose another.")
 
 
@@ -105,8 +104,8 @@ class CalibrationWorkflow(Workflow[Calibration]):
 
     def fill(self, item: Calibration, source: Mapping[str, Any]) -> None:
         sent = cleaned(source["work"])
-        work = item.work = with_procedure(checked_by(WorkSerializer, sent), sent, item.work or {})
-        require_records(work)
+        work = item.work = with_procedure(read_work(sent), sent, item.work or None)
+        require_records(work, work["customer"])
         found = assess(work, item.amends)
         item.instrument, item.customer, item.calibrated_on = found.instrument, found.customer, found.day
         item.title, item.customer_name = str(found.instrument or "New calibration")[:400], str(found.customer or "")

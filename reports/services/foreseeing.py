@@ -16,13 +16,13 @@ from budgets.engine.sizes import Size
 from budgets.engine.units import parse_unit
 from budgets.models import Instrument
 from budgets.services.budgets import BUDGETS
-from labapp.api.errors import checked_by
 from labapp.models import Lab
 
 from ..certificates.assessed import AssessedTest, Assessment
 from ..certificates.assessment import assess
-from ..certificates.work import WorkSerializer
+from ..certificates.work import read_work
 from ..models import ProcedureRevision
+from ..models.work_content import ProcedureDefinition, WrittenPoint, WrittenTest
 from ..procedures.fitting import newest_that_fits
 
 _FIGURE = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?![0-9.eE])(.*)")
@@ -97,11 +97,11 @@ def _points(places: list[str]) -> str:
 def foresee(procedure: ProcedureRevision) -> Foreseen:
     definition, today = procedure.definition, str(Lab.current().today())
     example = Instrument.objects.filter(pk=definition["instrument"] or 0).first() or newest_that_fits(procedure)
-    work = {name: definition[name] for name in _OF_THE_PROCEDURE} | _ORDINARY_DAY | {"calibrated_on": today}
+    work = {name: definition.get(name) for name in _OF_THE_PROCEDURE} | _ORDINARY_DAY | {"calibrated_on": today}
     work["tests"] = [
         test | {"points": [_read_true(test, own) for own in test["points"]]} for test in definition["tests"]
     ]
-    found = assess(checked_by(WorkSerializer, work), None, example=example or Instrument())
+    found = assess(read_work(work), None, example=example or Instrument())
     refusals: dict[tuple[str | int, ...], str] = {
         own.place.path[:4]: own.message for own in found.problems.found if len(own.place.path) == 5
     }
@@ -114,7 +114,7 @@ def foresee(procedure: ProcedureRevision) -> Foreseen:
     return Foreseen(found, example, points, problems)
 
 
-def _problems(definition: Mapping[str, Any], found: Assessment) -> Iterator[Problem]:
+def _problems(definition: ProcedureDefinition, found: Assessment) -> Iterator[Problem]:
     if not definition["title"]:
         yield Problem(DOCUMENT.field("title"), "Give the procedure a title.")
     if not definition["tests"]:
@@ -129,9 +129,9 @@ def _problems(definition: Mapping[str, Any], found: Assessment) -> Iterator[Prob
                 yield problem
 
 
-def _read_true(test: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, Any]:
+def _read_true(test: WrittenTest, point: WrittenPoint) -> WrittenPoint:
     if not test["reads"]:
-        return dict(point)
+        return point
     if test["reads"] == "model":
         by_column = _models_own(test, point)
     else:
@@ -147,7 +147,7 @@ def _finely(text: str) -> str:
     return f"{Decimal(found[1]):.12f}{found[2]}"[:60] if found and len(found[1]) < 20 else text
 
 
-def _models_own(test: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, str]:
+def _models_own(test: WrittenTest, point: WrittenPoint) -> dict[str, str]:
     if (budget := BUDGETS.in_force(test["budget"] or 0)) is None:
         return {}
     size = point["nominal"] + f" {test['unit']}" * bool(re.fullmatch(r"[-+0-9.eE]+", point["nominal"]))

@@ -8,17 +8,16 @@ from django.db.models import QuerySet
 
 from budgets.models import Instrument
 from budgets.services.budgets import refusal
-from labapp.api.errors import checked_by
 from labapp.errors import WrongStateError
 from labapp.models import User
 from labapp.search import searchable
 from labapp.services.audit import Change, differences
 from labapp.services.revisions import RevisionWorkflow
-from labapp.text import cleaned
 
 from ..certificates.stated import written_tests
 from ..models import Calibration, Procedure, ProcedureBasis, ProcedureRevision
-from ..procedures.definition import ProcedureDefinitionSerializer
+from ..models.work_content import ProcedureDefinition
+from ..procedures.definition import read_procedure
 from ..procedures.standing import reasons
 from .calibrations import described_work, require_records
 from .foreseeing import Foreseen, foresee
@@ -58,10 +57,10 @@ class ProcedureWorkflow(RevisionWorkflow[ProcedureRevision]):
     model = ProcedureRevision
 
     def fill(self, item: ProcedureRevision, source: Mapping[str, Any]) -> None:
-        definition = item.definition = checked_by(ProcedureDefinitionSerializer, cleaned(source["definition"]))
+        definition = item.definition = read_procedure(source["definition"])
         require_records(definition)
         item.title = definition["title"] or UNTITLED
-        item.kind, item.maker, item.model = (definition[name] for name in ("kind", "maker", "model"))
+        item.kind, item.maker, item.model = definition["kind"], definition["maker"], definition["model"]
         item.search_text = searchable(item.title, item.serves, definition["method"])
 
     def changes(self, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> list[Change]:
@@ -95,7 +94,7 @@ class ProcedureWorkflow(RevisionWorkflow[ProcedureRevision]):
 PROCEDURES = ProcedureWorkflow()
 
 
-def _with_records_left(definition: Mapping[str, Any]) -> dict[str, Any]:
+def _with_records_left(definition: ProcedureDefinition) -> ProcedureDefinition:
     """Its example may have been deleted since."""
     is_kept = Instrument.objects.filter(pk=definition["instrument"] or 0).exists()
     return {**definition, "instrument": definition["instrument"] if is_kept else None}
@@ -111,6 +110,6 @@ def from_calibration(user: User, calibration: Calibration) -> ProcedureRevision:
     work, instrument = calibration.work, calibration.instrument
     served = {name: getattr(instrument, name, "") for name in ("kind", "maker", "model")}
     tests = [without_readings(test) for test in written_tests(work)]
-    definition = {name: work[name] for name in ("method", "rule", "r", "masters", "environment", "instrument")}
+    definition = {name: work.get(name) for name in ("method", "rule", "r", "masters", "environment", "instrument")}
     title = " ".join(filter(None, served.values()))[:200]
     return PROCEDURES.create(user, {"definition": definition | served | {"title": title, "tests": tests}})

@@ -10,18 +10,22 @@ from labapp.views.scripts import cells, saved_or_conflict, script_request
 
 from ..certificates.assessed import AssessedTest
 from ..models import ProcedureRevision
+from ..models.work_content import WrittenTest
 from ..services.foreseeing import Expected, Foreseen, foresee
 from ..services.procedures import PROCEDURES, unsaved
 from .worksheet import card_context
-from .worksheet_cells import cells_of, masters_of, sent_tests, tests_of
+from .worksheet_cells import cells_with, masters_of, sent_tests, tests_of
 from .worksheet_guide import Guide, guide
 from .worksheet_problems import placed
 
+_BLANK_TEST: WrittenTest = {"budget": None, "claim": None, "unit": "", "quantity": "", "points": []}
+
 
 def editor_context(revision: ProcedureRevision) -> dict[str, Any]:
-    definition = revision.definition | {"tests": revision.definition["tests"] or [{"points": []}]}
-    start = cells_of(definition)
-    return {"start": {"cells": start, "preview": _preview(start)}, **card_context(definition)}
+    definition = revision.definition
+    tests = definition["tests"] or [_BLANK_TEST]
+    start = cells_with(definition, tests)
+    return {"start": {"cells": start, "preview": _preview(start)}, **card_context(definition, tests)}
 
 
 def _definition(sent: dict[str, Any]) -> dict[str, Any]:

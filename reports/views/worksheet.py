@@ -1,6 +1,6 @@
 """The worksheet's page, and the requests that its script makes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -27,6 +27,7 @@ from ..certificates.printing import printed
 from ..certificates.stated import written_tests
 from ..certificates.work import AT_THE_LAB, RULE_NAMES, SITE_NAMES
 from ..models import Calibration, Claim
+from ..models.work_content import Plan, WrittenTest
 from ..procedures.departures import departures
 from ..procedures.following import followed_by
 from ..services.calibrations import CALIBRATIONS
@@ -50,7 +51,8 @@ def worksheet_context(calibration: Calibration, added: str = "") -> dict[str, An
     work, start = calibration.work, cells_of(calibration.work)
     instrument = Instrument.objects.filter(pk=int(added)).first() if added.isdecimal() and len(added) < 18 else None
     procedure = followed_by(work)
-    return card_context(work | ({"instrument": instrument.pk} if instrument else {})) | {
+    offered = work | {"instrument": instrument.pk} if instrument else work
+    return card_context(offered, written_tests(work)) | {
         "start": {"cells": start, "preview": _preview(start, calibration)},
         "added": instrument,
         "own_place": AT_THE_LAB,
@@ -59,10 +61,9 @@ def worksheet_context(calibration: Calibration, added: str = "") -> dict[str, An
     }
 
 
-def card_context(work: Mapping[str, Any]) -> dict[str, Any]:
+def card_context(work: Plan, tests: Sequence[WrittenTest]) -> dict[str, Any]:
     """What the drop-downs offer, to a calibration's work or a procedure's definition."""
-    tests = written_tests(work)
-    offered: Mapping[str, tuple[Any, Any, list[int | None]]] = {
+    offered: Mapping[str, tuple[Any, Any, Sequence[object]]] = {
         "instrument": (Instrument, on_offer(Instrument.objects.all()), [work["instrument"]]),
         "customer": (Customer, on_offer(Customer.objects.all()), [work.get("customer")]),
         "environment": (Environment, on_offer(Environment.objects.all()), [work["environment"]]),

@@ -11,13 +11,13 @@ from rest_framework.serializers import ValidationError
 
 from budgets.engine import quote
 from budgets.engine.points import READS, SERIES
-from labapp.api.errors import checked_by
 from labapp.errors import RefusalError
 from labapp.text import cleaned
 from labapp.views.scripts import NOT_OURS, cells, keyed, rows_of_cells
 
 from ..certificates.stated import column_names, columns_of, written_tests
-from ..certificates.work import MAX_COLUMNS, MAX_POINTS, MAX_TESTS, TestPointSerializer, TestSerializer, WorkSerializer
+from ..certificates.work import MAX_COLUMNS, MAX_POINTS, MAX_TESTS, TestPointSerializer, TestSerializer, read_work
+from ..models.work_content import Plan, Work, WrittenPoint, WrittenTest
 
 Cells = dict[str, str]
 SentTests = list[tuple[Cells, list[Cells]]]
@@ -43,11 +43,15 @@ def _text(value: Any) -> str:
     return " + ".join(value) if isinstance(value, list) else "; ".join(str(value or "").splitlines())
 
 
-def cells_of(work: Mapping[str, Any]) -> dict[str, Any]:
+def cells_of(work: Work) -> dict[str, Any]:
     """A single table opens as a test whose `reads` is still to be chosen."""
+    return cells_with(work, written_tests(work))
+
+
+def cells_with(work: Plan, written: Sequence[WrittenTest]) -> dict[str, Any]:
     plain = {name: value for name, value in work.items() if not isinstance(value, list) and name not in _IN_A_TEST}
     tests = []
-    for index, test in enumerate(written_tests(work)):
+    for index, test in enumerate(written):
         fixed = READS[test["reads"]].columns if test.get("reads") else ()
         names = list(fixed) or column_names(test)
         own: dict[str, Any] = {name: _text(value) for name, value in test.items() if name not in ("points", "columns")}
@@ -64,14 +68,14 @@ def cells_of(work: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _sole_at(points: Sequence[Mapping[str, Any]]) -> str:
+def _sole_at(points: Sequence[WrittenPoint]) -> str:
     """Where the points give just one quantity, as a rule the frequency, it has a column."""
     given = [pair for point in points for pair in point.get("at", {}).items()]
     names = {name for name, _ in given}
     return str(names.pop()) if len(names) == 1 and all(text for _, text in given) else ""
 
 
-def _point_cells(point: Mapping[str, Any], names: list[str], at: str) -> Cells:
+def _point_cells(point: WrittenPoint, names: list[str], at: str) -> Cells:
     own = {name: _text(value) for name, value in point.items() if name not in SERIES}
     own |= {"at": "", "at_value": point.get("at", {}).get(at, "")} if at else {}
     for series in SERIES:
@@ -122,7 +126,7 @@ def sent_tests(sent: Mapping[str, Any]) -> SentTests:
     ]
 
 
-def work_of(sent: dict[str, Any], tests: SentTests | None = None) -> dict[str, Any]:
+def work_of(sent: dict[str, Any], tests: SentTests | None = None) -> Work:
     """`tests` is `sent_tests(sent)`, if that is at hand. The points are shared with other calls: change none."""
     tests = sent_tests(sent) if tests is None else tests
     if sum(len(rows) for _, rows in tests) <= MAX_POINTS:
@@ -141,12 +145,12 @@ def _checked_point(row: tuple[tuple[str, str], ...], names: tuple[str, ...], at_
     return _POINT.run_validation(cleaned(_point(dict(row), names, at_name)))
 
 
-def _checked_work(sent: dict[str, Any], tests: list[dict[str, Any]]) -> dict[str, Any]:
+def _checked_work(sent: dict[str, Any], tests: list[dict[str, Any]]) -> Work:
     fields: dict[str, Any] = cells(sent.get("fields"))
     fields |= {name: fields.get(name) or None for name in ("instrument", "customer", "environment", *_PROCEDURE)}
     fields |= {name: bool(fields.get(name)) for name in ("latest_budget", "adjusted")}
     fields |= {"masters": masters_of(sent), "tests": tests or [{}]}
-    return checked_by(WorkSerializer, cleaned(fields))
+    return read_work(cleaned(fields))
 
 
 def masters_of(sent: dict[str, Any]) -> list[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from budgets.engine.points import READS, Test
 from budgets.engine.units import compatible, parse_unit, with_symbols
@@ -15,6 +14,7 @@ from ..certificates.curve_printing import PrintedCurve
 from ..certificates.gathering import master_ids
 from ..certificates.stated import written_tests
 from ..certificates.work import RULE_NAMES
+from ..models.work_content import WrittenTest
 
 # The choice, and an example of it.
 _READS = {
@@ -101,10 +101,10 @@ def guide(own: AssessedTest, found: Assessment, tables: Sequence[Table], curve: 
     )
 
 
-def settings_words(test: Mapping[str, Any]) -> list[str]:
+def settings_words(test: WrittenTest) -> list[str]:
     """How a stored test is done, for a page that only shows it."""
     words = [_READS[test["reads"]][0]] if test["reads"] else []
-    words += [text.format(test[name]) for name, text in _UNUSUAL.items() if test[name] != getattr(_USUAL, name)]
+    words += [text.format(own) for name, text in _UNUSUAL.items() if (own := test.get(name)) != getattr(_USUAL, name)]
     words += ["scatter pooled"] * (test["scatter"] == "pooled") + ["corrections already applied"] * test["corrected"]
     words += [f"{name} {test[name]}" for name in ("tolerance", "resolution", "range") if test[name]]
     words += [f"decision rule: {RULE_NAMES[test['rule']].lower()}"] if test["rule"] else []
