@@ -11,7 +11,9 @@ from labapp.services.batches import Batch
 from labapp.services.records import as_text, key_of
 
 from ..engine import InputError, quote, suggest
+from ..engine.specs import Sized
 from ..models import Customer, Instrument, Master, MasterCalibration, Material
+from ..models.validators import as_validation
 from ..spreadsheets import record_headings, records
 from ..spreadsheets.headings import Vocabulary
 from ..spreadsheets.table import Table
@@ -102,9 +104,18 @@ class _Batches:
         if not (certified := {name: value for name, value in values.items() if name in _OF_CALIBRATION}):
             return [master], outcome
         certified["master"] = master
+        _require_no_new_pair(certified, self.calibrations.find(MasterCalibration(**certified)))
         calibration, its_outcome = self.calibrations.add(self._carried_over(certified) | certified, row)
         self.added.setdefault(master.key, []).append(calibration)
         return [master, calibration], outcome if outcome == its_outcome else f"{outcome}; calibration {its_outcome}"
+
+
+def _require_no_new_pair(values: Mapping[str, object], known: MasterCalibration | None) -> None:
+    """Text that is on record already is a subtraction, so an exported list can come back."""
+    for name in ("uncertainty", "deviation", "drift"):
+        if name in values and values[name] != getattr(known, name, None):
+            with as_validation(name):
+                Sized(str(values[name]), exact=name == "deviation").require_no_pair()
 
 
 def _with_notes(entry: records.Entry, values: Mapping[str, Any], known: Record | None) -> Mapping[str, Any]:

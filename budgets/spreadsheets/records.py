@@ -9,6 +9,7 @@ from typing import Any
 from ..engine import InputError, quote
 from ..engine.document import DECIMAL
 from ..engine.sizes import read_size
+from ..engine.specs import Sized
 from ..engine.units import Unit
 from .budgets.shapes import read_dof
 from .confidence import level_in, without_level
@@ -153,6 +154,8 @@ class RecordReader:
         if meaning not in (*FIGURES, "range", "interval_months"):
             return self._words(entry, meaning, " ".join(as_seen(text).split()), place)
         values = self._figures(entry.row, column)
+        if meaning == "tolerance":
+            Sized(values[meaning]).require_no_pair()
         for name in values if meaning in _SPARED else ():
             self.check(name, values[name])
         return values

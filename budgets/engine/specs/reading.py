@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -12,7 +13,7 @@ from ..formula.parser import MAX_LENGTH
 from ..formula.tokens import NUMBER, exact, lone_literal
 from ..sizes.scope_words import MAX_LENGTH as MAX_WORDS
 from ..sizes.scope_words import plain_numbers
-from ..units import Unit, parse_unit
+from ..units import Unit, compatible, parse_unit
 from ..units.reading import normalise
 from . import spellings
 from .spellings import Base
@@ -28,6 +29,7 @@ _WHICHEVER = re.compile(rf",? ?\(?whichever is (?:the )?{_EITHER}\)?\.?$|^(?:the
 _UNEQUAL = re.compile(r"([-+].+?|0(?: [^/]+?)?) ?(?:/|,| to) ?([-+].+|0(?: .+)?)")
 _FIGURE = rf"{NUMBER.pattern}(?: ?[^-+±/*()\d\s][^-+±/*()\s]*)?"
 _SIDE_BY_SIDE = re.compile(rf"([-+] ?{_FIGURE}) ?([-+] ?{_FIGURE})")
+_DASH = re.compile(r"(?<=[^-+*/^( ])(?<![0-9.][eE]) ?- ?")
 _PLAIN = rf"({NUMBER.pattern})(?: ?(?!(?:{spellings.STEPS}|ppm)\b)[^\W\d_]+| ?°[CF]?)?"
 _OF_SIZE = re.compile(rf"{_PLAIN} ?(±|/) ?{_PLAIN}")
 _BRACKET = re.compile(
@@ -111,6 +113,15 @@ def _side_by_side(words: str) -> re.Match[str] | None:
     """`+20 µin -0`. With two signs alike it is a sum."""
     found = _SIDE_BY_SIDE.fullmatch(words)
     return found if found and found[1][0] != found[2][0] else None
+
+
+def is_dashed_pair(text: str) -> bool:
+    """`6 - 2` may be +6/−2, a range or a subtraction. Anything more, as `10 ppm * L - 2 µV`, is a formula."""
+    parts = _DASH.split(_bare(normalise(text[:MAX_WORDS])))
+    with suppress(InputError):
+        if len(parts) == 2 and (one := lone_literal(parts[0])) and (other := lone_literal(parts[1])):
+            return compatible(one.unit, other.unit) or not (one.unit.symbols and other.unit.symbols)
+    return False
 
 
 def _without_bracket(words: str) -> str:

@@ -12,7 +12,7 @@ from ..formula.parser import MAX_LENGTH
 from ..sizes.span import Size, Span, read_size
 from ..units import ONE, compatible, parse_unit
 from .formulas import SIZE, Setting, Writer, literals, names_size
-from .reading import Amount, Bound, Multiple, Spec, Unequal, read_spec
+from .reading import Amount, Bound, Multiple, Spec, Unequal, is_dashed_pair, read_spec
 from .spellings import Base
 from .table import Line, Table, is_table, read_table
 
@@ -119,6 +119,13 @@ class Sized:
                 writer, lambda _: figure(line)
             )
         return formula
+
+    def require_no_pair(self) -> None:
+        """For a sheet's cell, which was not written as a formula. In a record such text is a subtraction."""
+        for figure in [line.figure for line in self.table.lines] if self.table else [self.text]:
+            if is_dashed_pair(figure) and isinstance(read_spec(figure), Amount):
+                cure = "Write one figure" if self.exact else "Write one figure, or limits like +6 µm / -2 µm"
+                raise InputError(f"{quote(figure)} may be two limits, a range or a subtraction. {cure}.")
 
     def check(self, of_item: bool = False) -> None:
         """Only an item's tolerance may refer to a range or a resolution, or have one side."""

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ...engine import InputError, quote
 from ...engine.formula import Role, compile_formula, parse
+from ...engine.specs import is_dashed_pair
 from ...engine.units import Unit
 from ..confidence import figure_alone
 from ..headings import Column
@@ -25,6 +26,8 @@ _UNIT_COLUMNS = {
     "standard": "standard_unit",
     "contribution": "contribution_unit",
 }
+
+_JOINED = re.compile(r"([-+]?)([0-9]*\.?[0-9]+)(?: ?[^\W\d]+)? ?([+/]) ?([0-9]*\.?[0-9]+)(?: ?[^\W\d]+)?")
 
 
 @dataclass
@@ -74,6 +77,11 @@ class Cells:
         require_no_mark(text)
         if figure := read_figure(figure_alone(text)):
             return figure
+        if _may_be_limits(text, column.meaning == "sensitivity"):
+            raise InputError(
+                f"{quote(text)} may be two limits, a range or arithmetic. "
+                "Write one figure, or limits like +6/-2 or 2 to 6."
+            )
         try:
             formula = compile_formula(parse(text.lstrip("=± ").replace("SQRT", "sqrt")), {}, Role.SPREAD)
             value = formula.measure.express(formula.evaluate({}))
@@ -105,6 +113,14 @@ class Cells:
         except InputError:
             return None
         return Decimal(figure.digits) if figure and math.isfinite(float(figure.digits)) else None
+
+
+def _may_be_limits(text: str, is_sensitivity: bool) -> bool:
+    """As `6 - 2`, `-2+6`, `0/6` and `19.98/20.02` may. `0.01/2` is a quotient, and so is anything after `=`."""
+    if not is_sensitivity and (found := _JOINED.fullmatch(text)):  # a sensitivity may well be -1/2 or 9/10
+        first, second = float(found[2]), float(found[4])
+        return bool(found[1]) or (found[3] == "/" and (not first or math.isclose(first, second, rel_tol=0.2)))
+    return not text.startswith("=") and is_dashed_pair(text)
 
 
 def within_rounding(theirs: Decimal, ours: float, slack: float = 0.0, rounded_up: bool = False) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ...engine import InputError, quote
 from ...engine.document import DECIMAL, student_factor
+from ...engine.specs import Sized
 from ..confidence import confidences_of
 from ..headings import IGNORED, Column
 from ..numbers import Numbers
@@ -116,6 +117,7 @@ class RowReader:
         if beside and self.terms[column.index] not in ((), (Term(),), terms_of(beside)):
             raise _two_units(row, column.index)
         try:
+            Sized(text).require_no_pair()
             return text and with_terms(text, terms_of(beside) if beside else self.terms[column.index])
         except InputError as error:
             raise SheetError(f"Cell {row.place(column.index)}: {error}") from None

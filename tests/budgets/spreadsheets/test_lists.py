@@ -5,6 +5,8 @@ from io import StringIO
 
 import pytest
 
+from budgets.engine.sizes import read_size
+from budgets.engine.specs import Sized
 from budgets.models import Customer, Instrument, Master, MasterCalibration
 from tests import records
 
@@ -178,3 +180,26 @@ def test_a_corrected_mapping_is_remembered_for_the_same_headings(send, api):
     sheet = as_text([["Source", "u (mg)", "Gain"], ["x", "3", "2"]]).encode()
     for query in ("columns=C=sensitivity", ""):
         assert send("budgets", sheet, query).json()["result"]["combined"] == 6
+
+
+def test_a_tolerance_with_a_dash_is_no_subtraction(imported):
+    written = ["6 µm - 2 µm", "1 in: 0.5 % – 0.2 %", "+6 µm -2 µm"]
+    cautions, made = imported([["Kind", "Serial", "Tolerance"], *(["Plug", own, own] for own in written)])
+    assert [own.tolerance for own in made] == ["", "", "+6 µm -2 µm"]
+    assert ["may be two limits" in own for own in cautions] == [True, True]
+
+
+def test_a_masters_u_with_a_dash_is_refused_but_a_gain_less_an_offset_is_not(send):
+    assert "may be two limits" in send("masters", [[*OF_MASTER, "U"], [*MASTER, "6 µV - 2 µV"]]).text
+    assert send("masters", [[*OF_MASTER, "U", "Deviation"], [*MASTER, "3 µV", "10 ppm * L - 2 µV"]]).status_code == 202
+
+
+def test_a_subtraction_on_record_stays_one_and_can_be_edited_and_imported_again(send, api, metrologist):
+    own = records.master(metrologist, "6 µV - 2 µV", tolerance="9 µV - 1 µV").calibrations.get()
+    row = ["GB", "Renamed", own.certificate_number, "Lab", str(own.calibrated_on), str(own.due_on)]
+    assert send("masters", [[*OF_MASTER, "U"], [*row, "6 µV - 2 µV"]]).status_code == 202
+    assert send("masters", [[*OF_MASTER, "U"], [*row, "7 µV - 2 µV"]]).status_code == 400
+    changes = {"retired": True, "deviation": "10.00002 V - 10 V"}
+    assert api.patch(f"/api/v1/master-calibrations/{own.pk}/", changes, format="json").status_code == 200
+    own.refresh_from_db()
+    assert (own.calibrated_by, Sized(own.uncertainty).at(read_size("1 V")).value) == ("Lab", pytest.approx(4e-6))

@@ -143,3 +143,20 @@ def test_what_a_person_sees_is_what_is_read(tmp_path, ending):
     assert result_of(files["whole"]).combined == pytest.approx(7000)  # of 3000, 2000 and 6000 nm
     assert "Cell A3 is struck out, but not the rest" in refusal_of(files["part"])
     assert result_of(files["part"], struck="rows").combined == pytest.approx(math.hypot(3000, 6000))
+
+
+@pytest.mark.parametrize("cell", ["6 - 2", "6-2", "+6-3", "(6 - 2)", "6 mg - 2 mg", "-2+6", "0/6", "19.98/20.02"])
+def test_two_figures_that_may_be_limits_are_not_worked_out(cell):
+    refusal = refusal_of(f"Source,Estimate (mg),Divisor\nx,{cell},1")
+    assert refusal.startswith("Cell B2")
+    assert "Write one figure, or limits like +6/-2" in refusal
+
+
+@pytest.mark.parametrize("cell", ["=6-2", "(10-2)/2", "8/2", "40e-1", "+6/-2"])
+def test_plain_arithmetic_is_still_worked_out(cell):
+    assert result_of(f"Source,Estimate (mg),Divisor\nx,{cell},1").combined == pytest.approx(4)
+
+
+@pytest.mark.parametrize(("cell", "combined"), [("-1/2", 5), ("9/10", 9)])
+def test_a_sensitivity_may_be_a_fraction(cell, combined):
+    assert result_of(f"Source,u (mg),Sensitivity\nx,10,{cell}", unit="mg").combined == pytest.approx(combined)

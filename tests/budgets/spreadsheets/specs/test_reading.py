@@ -218,3 +218,7 @@ def test_too_many_lines_are_refused_quickly(count):
     began = time.process_time()
     assert "more than" in refusal("Function,Range,Spec\n" + "".join(f"F,1 to {n} V,{n} mV\n" for n in range(count)))
     assert time.process_time() - began < 3
+
+
+def test_a_tolerance_with_a_dash_is_no_subtraction():
+    assert refusal("Function,Range,Tolerance\nF,1 to 3 V,6 mV - 2 mV").startswith("Cell C2: “6 mV - 2 mV” may be two")
