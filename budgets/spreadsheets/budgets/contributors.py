@@ -140,6 +140,8 @@ class SheetRow:
         if "distribution" in self.problems:
             return
         if self.taken_from != "estimate":
+            with self.reading("estimate", self.taken_from):
+                self._dividing.require_divided_variance(self.shape)
             self._read_standards_shape()
             return
         with self.reading("divisor"):

@@ -79,7 +79,7 @@ class Dividing:
             shape = shape if written or not shape.lacks_k else Shape("normal", stated)
             if not (written or shape.level):
                 raise InputError(f"A {shape.name} distribution has no confidence. Correct one of the two.")
-        shape = shape._replace(divisor=Divisor.read(written) if written else None)
+        shape = shape._replace(divisor=self._of_the_figure(shape, written) if written else None)
         if beside := self._after_figure:
             return self._with_level(shape, beside, self._place("estimate"), is_sure=True)
         if named := level_in(self.text("source"), is_prose=True):
@@ -89,6 +89,51 @@ class Dividing:
         if headed := level_in(" ".join([column.heading, *column.asides])):
             return Shape("normal", None, Divisor.read(headed.k)) if headed.k else Shape("normal", headed)
         return self._with_hint(shape)
+
+    def _of_the_figure(self, shape: Shape, written: str) -> Divisor:
+        """A sheet that works in variances may state what it divides the square by: 3 for a rectangle."""
+        divisor = Divisor.read(written)
+        has_figure = self.cells.number(self.row, self.cells.table.column("estimate")) != 0
+        if not (self.cells.table.column("variance") and has_figure and self._has_bare_divisor):
+            return divisor
+        if self.is_borne_out(divisor.value):
+            return divisor
+        root = math.sqrt(divisor.value)
+        is_usual, follows = _is_usual_square(shape, divisor.value), self.is_borne_out(root)
+        if is_usual and follows:
+            self.cells.upload.note(f"Cell {self._place('divisor')} divides the square, as the variance shows.")
+            return Divisor.read(f"{root:g}" if root.is_integer() else f"√{written}")
+        if is_usual or follows:
+            raise InputError(
+                f"{written} may divide the figure or its square. "
+                f"Write √{written} if it divides the square, or else k={written}."
+            )
+        return divisor
+
+    @property
+    def _has_bare_divisor(self) -> bool:
+        written = self.cells.plain(self.row, "divisor")
+        return bool(DECIMAL.fullmatch(written)) and float(written) > 1
+
+    def require_divided_variance(self, shape: Shape) -> None:
+        """With no estimate to check it by, a variance beside a divisor of 3 may be a² or a²/3."""
+        if self.taken_from != "variance" or not self._has_bare_divisor or not roughly(self.text("variance")):
+            return
+        written = self.cells.plain(self.row, "divisor")
+        if _is_usual_square(shape, float(written)) and not self._variances_add_up:
+            raise InputError(
+                f"The variance may still have to be divided by the {written} in cell {self._place('divisor')}. "
+                "Divide it if so, and clear that cell."
+            )
+
+    @property
+    def _variances_add_up(self) -> bool:
+        """Whether the sheet's total is of the variances as they stand."""
+        cells, column = self.cells, self.cells.table.column("variance")
+        whole = math.fsum(float(cells.number(row, column) or 0) for row in cells.lines.contributors)
+        ours = {"variance": whole, "combined": math.sqrt(abs(whole))}
+        totals = [(roughly(own.text), ours[own.name]) for own in cells.lines.totals if own.name in ours]
+        return bool(totals) and all(math.isclose(*own, rel_tol=0.005) for own in totals)
 
     def level_of_standard(self, shape: Shape) -> Level | None:
         """Under a heading that is only “Uncertainty”, a row may say that its own is expanded."""
@@ -193,3 +238,14 @@ class Dividing:
             return size
         words = f"gives {size} readings. Is the row's figure still to be divided by √n?"
         return size if self.ask("averaged", "count", words, _MEANS) == "mean" else 1
+
+
+def _is_usual_square(shape: Shape, divisor: float) -> bool:
+    """Of the distribution's own divisor, of a full width's, or of k = 2."""
+    if shape.lacks_k:
+        return divisor in ((4,) if shape.name else (3, 4, 6, 12))
+    return any(
+        math.isclose(divisor, (times * shape.value) ** 2, rel_tol=0.005)
+        for times in (1, 2)
+        if times == 1 or not shape.level
+    )

@@ -144,8 +144,13 @@ def _estimate_among(cells: Cells, vague: list[Column]) -> Column | None:
 
 
 def _rows_that_follow(cells: Cells, estimate: Column, checks: list[Column]) -> int:
-    rows = cells.lines.contributors[:50]
-    return sum(any(_follows(cells, row, estimate, own, _divisor(cells, row)) for own in checks) for row in rows)
+    def follows(row: Row, check: Column) -> bool:
+        divisor = _divisor(cells, row)
+        may_divide_square = check.meaning == "variance" and cells.text(row, "divisor").isdecimal()
+        divisors = (divisor, math.sqrt(divisor)) if may_divide_square else (divisor,)
+        return any(_follows(cells, row, estimate, check, own) for own in divisors)
+
+    return sum(any(follows(row, own) for own in checks) for row in cells.lines.contributors[:50])
 
 
 def follows_from(cells: Cells, row: Row, figure: Column, divisor: float) -> bool:
@@ -177,7 +182,10 @@ def _shifts(cells: Cells, row: Row, estimate: Column, check: Column) -> list[flo
         one = one or (read_unit(beside) if (beside := cells.text(row, "unit")) else None)
     except InputError:
         return [0.0]
-    return [0.0, math.log10(other.factor / one.factor)] if one and other else [0.0]
+    if not (one and other):
+        return [0.0]
+    factors = (other.factor, math.sqrt(other.factor)) if check.meaning == "variance" else (other.factor,)
+    return [0.0, *(math.log10(own / one.factor) for own in factors)]
 
 
 def _divisor(cells: Cells, row: Row) -> float:

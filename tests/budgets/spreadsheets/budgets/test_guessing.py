@@ -160,3 +160,32 @@ def test_plain_arithmetic_is_still_worked_out(cell):
 @pytest.mark.parametrize(("cell", "combined"), [("-1/2", 5), ("9/10", 9)])
 def test_a_sensitivity_may_be_a_fraction(cell, combined):
     assert result_of(f"Source,u (mg),Sensitivity\nx,10,{cell}", unit="mg").combined == pytest.approx(combined)
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "variance"),
+    [
+        ("Limit", "6,rectangular,3,12", 12), ("Limit", "6,,3,12", 12), ("Value", "6,,3,12", 12),
+        ("Limit", "6,triangular,6,6", 6), ("Limit", "6,U-shaped,2,18", 18), ("Limit", "6,rectangular,12,3", 3),
+        ("Limit", "6,normal,4,9", 9), ("Limit", "6,normal,3,4", 4), ("Limit", "6,,3,4", 4),
+        ("Limit", "6,,k=3,", 4), ("Limit", "6,normal,√3,", 12), ("Limit", "6000 µg,rectangular,3,12", 12),
+    ],
+)  # fmt: skip
+def test_the_variance_shows_whether_a_divisor_is_of_the_square(heading, row, variance):
+    sheet = f"Source,{heading} (mg),Distribution,Divisor,Variance (mg²)\nx,{row}"
+    assert result_of(sheet, unit="mg").combined == pytest.approx(math.sqrt(variance))
+
+
+@pytest.mark.parametrize("row", ["6,rectangular,3,", "6,,3,20", "6,normal,2,18"])
+def test_a_divisor_that_may_be_of_the_square_is_refused(row):
+    refusal = refusal_of(f"Source,Limit (mg),Distribution,Divisor,Variance (mg²)\nx,{row}")
+    assert refusal.startswith("Cell D2")
+    assert "may divide the figure or its square. Write √" in refusal
+
+
+def test_a_variance_beside_a_divisor_of_3_is_taken_only_if_the_total_bears_it_out():
+    sheet = "Source,Divisor,Variance (mg²)\nx,3,9\ny,1,16"
+    for total in ("", "\nSum of variances,,19"):
+        assert "divided by the 3 in cell B2. Divide it if so" in refusal_of(sheet + total)
+    assert result_of(f"{sheet}\nSum of variances,,25").combined == pytest.approx(5)
+    assert result_of(sheet.replace(",3,", ",√3,")).combined == pytest.approx(5)
