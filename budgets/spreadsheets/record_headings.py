@@ -16,6 +16,8 @@ UNIT_OF = {
     "resolution": "resolution|res|readability",
     "uncertainty": "uncertainty|unc",
 }
+# How a heading begins that gives a master's size, though no field takes it.
+NOMINAL = r"(?:nominal|nom (?:val|size)|nenn|size\b|range\b|capacity|length|mass\b|(?:valeur|valor) nominal)"
 _INTERVAL = (
     f"(?:{_CAL} |recall )?(?:interval|intvl|cycle)|{_CAL} (?:frequency|freq|period|int)"
     "|(?:kalibrier|pruf)?intervall|periodicite|intervalle|intervalo|periodicidad|frecuencia de calibracion"

@@ -1,27 +1,30 @@
 """The unit of a list's bare figures: in their heading, or in a column of units."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from labapp.search import searchable
 
-from ..engine import InputError
+from ..engine import InputError, quote
 from ..engine.units import Unit
 from .headings import Column
-from .record_headings import FIGURES, UNIT_OF
+from .record_headings import FIGURES, NOMINAL, UNIT_OF
 from .sheet import Row, SheetError, as_seen, one_line
-from .units import NOTHING, read_unit
+from .units import NOTHING, read_figure, read_unit
 
 _SHARE = re.compile(
     r"±? ?(%|ppm|per ?cent) ?((?:of )?(?:f\.?s\.?|full[ -]scale|span|range|reading|rdg))", re.IGNORECASE
 )
+_SMALL = ("uncertainty", "deviation", "drift", "tolerance")  # often in a smaller unit than the nominal's
 
 
 @dataclass
 class Units:
     columns: Mapping[str, list[Column]]
+    of_masters: Sequence[Column] = ()  # all the columns, read or not, if it is a list of masters
 
     @cached_property
     def _own(self) -> dict[str, Column]:
@@ -60,4 +63,41 @@ class Units:
             headed = column.unit()
         except SheetError as error:
             raise InputError(str(error)) from None  # a fault of these cells, and not of the file
-        return headed or (read_unit(beside) if (beside := self._beside(row, column)) else None)
+        if headed or not (beside := self._beside(row, column)):
+            return headed
+        unit = read_unit(beside)
+        if column.meaning in _SMALL and column.meaning not in self._own:
+            self._require_not_the_nominals(row, unit)
+        return unit
+
+    @cached_property
+    def _nominals(self) -> list[Column]:
+        return [
+            own
+            for own in self.of_masters
+            if own.meaning == "value" or (own.meaning != "unit" and re.match(NOMINAL, searchable(own.heading)))
+        ]
+
+    @cached_property
+    def _in_doubt(self) -> list[Column]:
+        """The shared columns of units that may be the nominal's alone. One that follows a small figure is not."""
+        after = {own.index + 1 for name in (*_SMALL, "k") for own in self.columns.get(name, ())}
+        of_range = self._own.get("range") if self.of_masters else None
+        return [own for own in self._shared if own is of_range or (self._nominals and own.index not in after)]
+
+    def _require_not_the_nominals(self, row: Row, unit: Unit) -> None:
+        """A U of 0.05 beside `25 | mm` is as likely to be in µm."""
+        doubtful = next((own for own in self._in_doubt if not NOTHING.fullmatch(row.at(own.index))), None)
+        theirs = [_own_unit(row, own) for own in self._nominals]
+        if doubtful and not (theirs and all(own and own.text != unit.text for own in theirs)):
+            raise InputError(
+                f"It has no unit, and the {quote(unit.text)} in cell {row.place(doubtful.index)} may be only the "
+                "nominal's. Write its unit after it or in its heading, or in a column of units to its right."
+            )
+
+
+def _own_unit(row: Row, column: Column) -> Unit | None:
+    with suppress(InputError):
+        figure = read_figure(row.at(column.index))
+        return (figure.unit if figure else None) or column.unit()
+    return None

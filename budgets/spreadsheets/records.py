@@ -19,7 +19,7 @@ from .intervals import Intervals
 from .numbers import Numbers
 from .record_columns import JOINED, ask_about_columns, columns_by_meaning
 from .record_figures import both_ends, one_figure, require_one_tolerance, with_ticks_named
-from .record_headings import FIGURES
+from .record_headings import FIGURES, MASTERS
 from .record_levels import Levels
 from .record_units import Units
 from .sheet import Row, SheetError, as_seen, one_line
@@ -82,7 +82,7 @@ class RecordReader:
 
     @cached_property
     def units(self) -> Units:
-        return Units(self.columns)
+        return Units(self.columns, self.table.columns if self.table.vocabulary is MASTERS else ())
 
     def entries(self) -> Iterator[Entry]:
         columns = self.columns  # which settles their meanings

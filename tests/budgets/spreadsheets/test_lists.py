@@ -203,3 +203,19 @@ def test_a_subtraction_on_record_stays_one_and_can_be_edited_and_imported_again(
     assert api.patch(f"/api/v1/master-calibrations/{own.pk}/", changes, format="json").status_code == 200
     own.refresh_from_db()
     assert (own.calibrated_by, Sized(own.uncertainty).at(read_size("1 V")).value) == ("Lab", pytest.approx(4e-6))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "stored"),
+    [
+        ("Nominal,Unit,U", "25,mm,0.05", ""), ("Value,Unit,U", "25,mm,0.05", ""), ("Unit,Size,U", "mm,25,0.05", ""),
+        ("Range unit,U", "mm,0.05", ""), ("Value,Unit,U,Unit,Deviation", "25,mm,0.05,µm,0.1", ""),
+        ("Value,Unit,U (µm)", "25,mm,0.05", "0.05 µm"), ("Value,Unit,U,Unit", "25,mm,0.05,µm", "0.05 µm"),
+        ("Value,U,Unit", "25,0.05,g", "0.05 g"), ("Value,Unit,U", "25 mm,µm,0.05", "0.05 µm"),
+        ("Unit,U", "µm,0.05", "0.05 µm"),
+    ],
+)  # fmt: skip
+def test_a_bare_u_does_not_take_the_unit_of_the_nominal(send, headings, cells, stored):
+    reply = send("masters", [OF_MASTER + headings.split(","), MASTER + cells.split(",")])
+    assert [own.uncertainty for own in MasterCalibration.objects.all()] == [stored] * bool(stored)
+    assert ("may be only the nominal's. Write its unit" in reply.text) == (not stored)
