@@ -9,6 +9,7 @@ from budgets.engine.ranges import FORMS
 from labapp.api.errors import checked_by
 
 from ..models.claim_content import Definition, PrintedClaim
+from ..models.scope_content import ListedClaim
 
 MAX_RANGES = 200
 MAX_QUERIES = 10_000
@@ -19,7 +20,7 @@ DEVICE = {"included": "Included", "footnote": "Left out, with a footnote", "r-te
 FORM_NAMES = dict(zip(FORMS, ["b + mL", "Q[a, bL]", "Relative, with a floor", "Constant"], strict=True))
 
 
-def title_of(stated: Definition | PrintedClaim) -> str:
+def title_of(stated: Definition | PrintedClaim | ListedClaim) -> str:
     """Of a definition, or of what it prints."""
     return ", ".join(filter(None, [stated["parameter"], stated.get("sub_parameter")]))
 

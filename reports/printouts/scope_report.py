@@ -1,6 +1,6 @@
 """The scope and the assessor's pack, as PDFs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -11,6 +11,7 @@ from labapp.models import Job, Lab, User
 from labapp.services.workflow import signatures
 
 from ..models import ClaimRevision
+from ..models.scope_content import ListedClaim, ListedDiscipline, Listing
 from ..proficiency import standing
 from ..services.scope import claims_in_force, scope
 from ..typesetting.pdf import render_pdf
@@ -23,7 +24,7 @@ LINES_AT_ONCE = 120  # of the scope's table
 
 def request_scope(user: User, day: date | None, pack: bool = False) -> Job:
     lab = Lab.current()
-    payload = {"scope": scope(lab, day := day or lab.today()), "lab": lab.letterhead()}
+    payload: dict[str, object] = {"scope": scope(lab, day := day or lab.today()), "lab": lab.letterhead()}
     if pack:  # tests are not frozen, so the job keeps them as they stand now
         claims = claims_in_force(lab, day)
         payload["tests"] = {str(key): own for key, own in standing.of_claims(claims, day).items()}
@@ -37,19 +38,20 @@ def render_scope(job: Job) -> Output:
 
 def render_pack(job: Job) -> Output:
     """All that it reads beyond the payload is frozen, but for whether a budget is out of date."""
-    listed, participation = job.payload["scope"], job.payload.get("participation")  # an earlier release's job has none
+    listed: Listing = job.payload["scope"]
+    participation = job.payload.get("participation")  # an earlier release's job has none
     entries = [entry for discipline in listed["disciplines"] for entry in discipline["claims"]]
     lab, printed = Lab.current(), set[str]()
     parts = list(_front(listed, participation if entries else None))
     for entry in entries:
         tests = job.payload.get("tests", {}).get(str(entry["id"]), [])
-        parts += _claim_parts(entry | {"tests": tests}, bool(participation), lab, printed)
+        parts += _claim_parts(entry, tests, bool(participation), lab, printed)
         give_way(job)
     reference = f"{job.payload['lab']['name']}: scope as of {listed['as_of']}"
     return Output(f"assessors-pack-{listed['as_of']}.pdf", render_in_parts(job, parts, "Assessor’s pack", reference))
 
 
-def _front(listed: dict[str, Any], participation: dict[str, Any] | None) -> Iterator[Part]:
+def _front(listed: Listing, participation: dict[str, Any] | None) -> Iterator[Part]:
     """The scope, and then the claims that lack a proficiency test."""
     *earlier, last = _cut(listed["disciplines"])
     is_apart = participation and len(participation["untested"]) > LINES_AT_ONCE // 2
@@ -63,9 +65,9 @@ def _front(listed: dict[str, Any], participation: dict[str, Any] | None) -> Iter
     return (Part("reports/pack/scope.html", given) for given in givens)
 
 
-def _cut(disciplines: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+def _cut(disciplines: list[ListedDiscipline]) -> list[list[ListedDiscipline]]:
     """Into runs of a few pages, between claims. Other jobs cannot run while one table is laid out."""
-    runs: list[list[dict[str, Any]]] = [[]]
+    runs: list[list[ListedDiscipline]] = [[]]
     lines = 0
     for discipline in disciplines:
         for index, claim in enumerate(discipline["claims"]):
@@ -79,7 +81,9 @@ def _cut(disciplines: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
     return runs
 
 
-def _claim_parts(entry: dict[str, Any], has_tests: bool, lab: Lab, printed: set[str]) -> list[Part]:
+def _claim_parts(
+    entry: ListedClaim, tests: Sequence[object], has_tests: bool, lab: Lab, printed: set[str]
+) -> list[Part]:
     """The claim, and then those of its budgets and studies that no earlier claim has put in `printed`."""
     claim = ClaimRevision.objects.select_related("submission").get(series=entry["id"], number=entry["revision"])
     budgets, parts = [], []
@@ -101,7 +105,9 @@ def _claim_parts(entry: dict[str, Any], has_tests: bool, lab: Lab, printed: set[
         for source in budget["sources"]
         if "calibration" in source
     }
-    shown = entry | {
+    shown = {
+        **entry,
+        "tests": tests,
         "footnotes": [],  # not printed here, and their numbers move with other claims
         "printed": claim.printed,
         "evidence": claim.frozen["evidence"],

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
-from typing import Any
 
 from django.db.models import QuerySet
 
@@ -12,6 +11,8 @@ from labapp.errors import RefusalError
 from labapp.models import Decision, Lab, State
 
 from ..models import ClaimRevision
+from ..models.claim_content import StatedRow
+from ..models.scope_content import ListedClaim, ListedDiscipline, Listing
 from .standing import reasons_today
 
 
@@ -43,10 +44,10 @@ def in_order(claims: QuerySet[ClaimRevision]) -> list[ClaimRevision]:
     return sorted(claims.only("series", "number", "title", "printed", "submission"), key=place)
 
 
-def scope(lab: Lab, day: date | None = None) -> dict[str, Any]:
+def scope(lab: Lab, day: date | None = None) -> Listing:
     day = day or lab.today()
     notes: dict[str, int] = {}
-    disciplines = []
+    disciplines: list[ListedDiscipline] = []
     listed = claims_in_force(lab, day)
     ordered, reasons = in_order(listed), reasons_today(listed, lab.today())
     for _, group in groupby(ordered, lambda claim: claim.printed["discipline"].casefold()):
@@ -56,21 +57,31 @@ def scope(lab: Lab, day: date | None = None) -> dict[str, Any]:
     return {"as_of": str(day), "disciplines": disciplines, "footnotes": list(notes)}
 
 
-def _entry(claim: ClaimRevision, notes: dict[str, int], reason: str | None) -> dict[str, Any]:
+def _entry(claim: ClaimRevision, notes: dict[str, int], reason: str | None) -> ListedClaim:
     """`reason` is None for a claim that is no longer in force, and so no longer checked."""
     printed = claim.printed
     return {
         "id": claim.series_id,
         "revision": claim.number,
-        **{name: printed.get(name, "") for name in ("parameter", "sub_parameter", "method", "comments", "site")},
-        "ranges": [{name: row[name] for name in ("range", "band", "cmc") if name in row} for row in printed["rows"]],
+        "parameter": printed["parameter"],
+        "sub_parameter": printed.get("sub_parameter", ""),
+        "method": printed["method"],
+        "comments": printed["comments"],
+        "site": printed["site"],
+        "ranges": [_without_figures(row) for row in printed["rows"]],
         "footnotes": sorted(notes.setdefault(note, len(notes) + 1) for note in printed["notes"]),
         "holds": None if reason is None else not reason,
         "reason": reason or "",
     }
 
 
-def as_table(found: dict[str, Any]) -> Sequence[Sequence[str]]:
+def _without_figures(row: StatedRow) -> StatedRow:
+    if "band" in row:
+        return {"range": row["range"], "band": row["band"], "cmc": row["cmc"]}
+    return {"range": row["range"], "cmc": row["cmc"]}
+
+
+def as_table(found: Listing) -> Sequence[Sequence[str]]:
     """It has columns for the sub-parameter and the band only if a claim has one."""
     headings = ["Discipline", "Parameter", "Sub-parameter", "Range", "Band", "CMC"]
     rows = [[*headings, "Method", "Comments", "Site", "Notes", "Holds today"]]

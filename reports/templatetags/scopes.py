@@ -1,16 +1,17 @@
 """A scope as accreditation bodies print one: sub-parameters beneath their parameter, and bands beneath their range."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django import template
 
+from ..models.claim_content import StatedRow
+from ..models.scope_content import ListedClaim, Listing
+
 register = template.Library()
 _LINES_KEPT_TOGETHER = 20
-
-Listed = Mapping[str, Any]  # as `services.scope` gives it
 
 
 class Line(NamedTuple):
@@ -21,7 +22,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    claim: Listed
+    claim: ListedClaim
     heading: str  # the parameter, above the first of its sub-parameters
     name: str
     lines: Sequence[Line]
@@ -37,7 +38,7 @@ class Discipline(NamedTuple):
     entries: Sequence[Entry]
 
 
-def _lines(ranges: Sequence[Listed]) -> Iterator[Line]:
+def _lines(ranges: Sequence[StatedRow]) -> Iterator[Line]:
     for where, group in groupby(ranges, lambda row: row["range"]):
         rows = list(group)
         if "band" in rows[0]:
@@ -45,7 +46,7 @@ def _lines(ranges: Sequence[Listed]) -> Iterator[Line]:
         yield from (Line("band" if "band" in row else "row", row.get("band", where or "—"), row["cmc"]) for row in rows)
 
 
-def _entries(claims: Sequence[Listed]) -> Iterator[Entry]:
+def _entries(claims: Sequence[ListedClaim]) -> Iterator[Entry]:
     above = None
     for claim in claims:
         parameter, sub_parameter = claim["parameter"], claim.get("sub_parameter")
@@ -55,7 +56,7 @@ def _entries(claims: Sequence[Listed]) -> Iterator[Entry]:
 
 
 @register.filter
-def laid_out(scope: Listed) -> list[Discipline]:
+def laid_out(scope: Listing) -> list[Discipline]:
     return [
         Discipline(
             own["name"], any("band" in claim["ranges"][0] for claim in own["claims"]), list(_entries(own["claims"]))

@@ -19,6 +19,7 @@ from labapp.views.jobs import started
 
 from ..claims.definition import QuerySerializer, title_of
 from ..claims.matching import Match, Query
+from ..models.scope_content import Listing
 from ..printouts.scope_report import request_scope
 from ..proficiency.standing import participation
 from ..services.lookup import Found, looked_up
@@ -43,7 +44,7 @@ def scope_page(request: HttpRequest) -> HttpResponseBase:
     return render(request, "claims/scope.html", context | {"parameters": _parameters(found)})
 
 
-def _parameters(found: dict[str, Any]) -> list[str]:
+def _parameters(found: Listing) -> list[str]:
     return list(dict.fromkeys(title_of(claim) for own in found["disciplines"] for claim in own["claims"]))
 
 
