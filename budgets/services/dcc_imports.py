@@ -18,10 +18,7 @@ from ..dcc.asking import Asker
 from ..engine import InputError, quote
 from ..models import Master, MasterCalibration
 from ..spreadsheets.upload import Question, Upload
-from .registers import MASTER_CALIBRATIONS
-
-# They describe the master, not one certificate.
-CARRIED_OVER = ("grade", "tolerance", "drift", "specs")
+from .registers import CARRIED_OVER, MASTER_CALIBRATIONS
 
 
 @dataclass(frozen=True)

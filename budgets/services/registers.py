@@ -17,6 +17,9 @@ from ..models import Customer, Dependency, Environment, Instrument, Master, Mast
 from .impact import records_changed
 from .signalling import note_signals
 
+# These fields of a calibration describe the master, not one certificate.
+CARRIED_OVER = ("grade", "tolerance", "drift", "specs")
+
 
 def _is_linked(record: Record) -> bool:
     return Dependency.objects.filter(kind=kind_of(record), record_id=record.pk).exists()

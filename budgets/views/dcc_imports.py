@@ -16,7 +16,7 @@ from ..dcc import ANSWERS
 from ..engine import show_k
 from ..models import Master
 from ..services import dcc_imports
-from ..spreadsheets.upload import Upload
+from .importing import sent_file
 
 _OF_THE_FILE = ("result", "due_on", "same_day")  # these answers hold for each of its results
 
@@ -28,13 +28,8 @@ def import_dcc(request: HttpRequest, key: int) -> HttpResponse:
     master = get_object_or_404(Master, pk=key)
     if request.method != "POST":
         return render(request, "imports/dcc.html", {"master": master})
-    if not (file := request.FILES.get("file")):
-        return render(request, "imports/_dcc.html", {"refusal": "Choose a file."})
-    content = file.read()
-    digest = hashlib.sha256(content).hexdigest()
-    was_previewed = request.POST.get("digest") == digest  # answers about another file do not apply
-    upload = Upload(content, file.name or "", _answers(request) if was_previewed else {})
     try:
+        upload, digest, was_previewed = sent_file(request, _answers)
         plan = dcc_imports.plan(user, master, upload)
         is_as_shown = was_previewed and request.POST.get("shown") == _fingerprint(plan)
         if "confirm" in request.POST and is_as_shown and not (plan.unanswered or plan.refusal):

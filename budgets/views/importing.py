@@ -1,8 +1,8 @@
 """The import pages. The browser sends the file again with each answer, so nothing is stored until it is confirmed."""
 
 import hashlib
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -30,17 +30,30 @@ _OF_THE_FILE = {"sheet", "encoding", "decimal", "dates", "unit"}  # these answer
 Step = Callable[[Upload, bool], dict[str, Any] | HttpResponse]  # (upload, confirmed) → a preview's context, or a reply
 
 
+class SentFile(NamedTuple):
+    upload: Upload
+    digest: str  # for the preview to send back
+    was_previewed: bool
+
+
+def sent_file(request: HttpRequest, answers: Callable[[HttpRequest], Mapping[str, str]]) -> SentFile:
+    if not (file := request.FILES.get("file")):
+        raise RefusalError("Choose a file.")
+    content = file.read()
+    digest = hashlib.sha256(content).hexdigest()
+    was_previewed = request.POST.get("digest") == digest  # answers about another file do not apply
+    return SentFile(Upload(content, file.name or "", answers(request) if was_previewed else {}), digest, was_previewed)
+
+
 def import_page(request: HttpRequest, noun: str, step: Step, **context: Any) -> HttpResponse:
     require_role(actor(request), Role.METROLOGIST, f"import {noun}")
     context["noun"] = noun
     if request.method != "POST":
         return render(request, "imports/page.html", context)
-    if not (file := request.FILES.get("file")):
-        return render(request, "imports/_preview.html", {"refusal": "Choose a file."})
-    content = file.read()
-    digest = hashlib.sha256(content).hexdigest()
-    was_previewed = request.POST.get("digest") == digest  # answers about another file do not apply
-    upload = Upload(content, file.name or "", _answers(request) if was_previewed else {})
+    try:
+        upload, digest, was_previewed = sent_file(request, _answers)
+    except RefusalError as error:
+        return render(request, "imports/_preview.html", {"refusal": str(error)})
     try:
         outcome = step(upload, was_previewed and "confirm" in request.POST)
     except (BudgetError, RefusalError) as error:

@@ -75,10 +75,11 @@ def _master_columns() -> list[Column]:
 
 
 def _carried_over(request: HttpRequest) -> dict[str, Any]:
-    """What describes the master, not one certificate."""
+    """The lab is likely the same too. The grid of specs fills itself."""
     key = request.GET.get("master", "")[:15]
     last = MasterCalibration.objects.filter(master=int(key), retired=False).first() if key.isdecimal() else None
-    return {name: getattr(last, name) for name in ("calibrated_by", "grade", "tolerance", "drift")} if last else {}
+    names = ("calibrated_by", *registers.CARRIED_OVER)
+    return {name: getattr(last, name) for name in names if name != "specs"} if last else {}
 
 
 def _instrument(request: HttpRequest, instrument: Instrument) -> dict[str, Any]:

@@ -56,14 +56,9 @@ def _excess_at(size: Size, deviations: str, value: str, tolerance: str, is_inter
     deviation_at = between.deviation_at if between else Sized(deviations, exact=True).at
     with suppress(InputError):  # a size that the tolerance does not reach is refused where it is used
         deviation, limit = deviation_at(size) if deviations else _of_value(value, size), Sized(tolerance).at(size)
-        if deviation and abs(_as_difference(deviation).like(_as_difference(limit).measure)) > limit.value * (1 + 1e-9):
+        if deviation and abs(deviation.as_difference.like(limit.as_difference.measure)) > limit.value * (1 + 1e-9):
             return f"its deviation at {size} is {deviation}, beyond ±{limit}"
     return ""
-
-
-def _as_difference(figure: Size) -> Size:
-    """A record may write ±0.5 dBm for ±0.5 dB."""
-    return Size(figure.value, figure.measure._replace(unit=figure.measure.unit.difference))
 
 
 def _of_value(text: str, size: Size) -> Size | None:

@@ -6,7 +6,7 @@ from datetime import date
 from budgets.dcc import Dcc, KnownMaster, calibration_from, read_dcc
 from budgets.engine import InputError, quote
 from budgets.models import Master, MasterCalibration
-from budgets.services.dcc_imports import CARRIED_OVER
+from budgets.services.registers import CARRIED_OVER
 from labapp.text import folded
 
 from ..certificates import outcomes
