@@ -49,6 +49,7 @@ class ChainLinkSerializer(serializers.Serializer[Link]):
     calibrated_on = serializers.DateField()
     state = serializers.ChoiceField(State.choices, help_text="Today's.")
     amended_by = serializers.CharField(allow_null=True, help_text="The number of the certificate that replaced it.")
+    amendment_state = serializers.ChoiceField(State.choices, allow_null=True, help_text="That one's, today.")
     masters = ChainMasterSerializer(many=True)
 
 

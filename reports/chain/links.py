@@ -53,7 +53,7 @@ class Standard:
 
 @dataclass(frozen=True)
 class Link:
-    """One of the lab's certificates. Only `state` and `amended_by` are of today."""
+    """One of the lab's certificates. Only its state and its amendment are of today."""
 
     id: int
     calibration: int
@@ -62,6 +62,7 @@ class Link:
     calibrated_on: date
     state: str
     amended_by: str | None  # the number of the certificate that replaced it
+    amendment_state: str | None
     masters: Sequence[Standard]
 
 
@@ -91,10 +92,12 @@ def _links(keys: Collection[int]) -> Iterator[Link]:
     in_house = dict(MasterCalibration.objects.filter(pk__in=cited).values_list("pk", "issued_as"))
     replaced = [own.calibration_id for own in certificates if own.calibration.state == State.SUPERSEDED]
     amendments = Certificate.objects.filter(calibration__amends__in=replaced)
-    amended_by = dict(amendments.values_list("calibration__amends", "number"))
+    found = amendments.values_list("calibration__amends", "number", "calibration__state")
+    successors = {original: (number, state) for original, number, state in found}
     for own in certificates:
         frozen = opened(own.calibration.frozen)
         figures = _figures(frozen)
+        amended_by, amendment_state = successors.get(own.calibration_id, (None, None))
         yield Link(
             id=own.pk,
             calibration=own.calibration_id,
@@ -102,7 +105,8 @@ def _links(keys: Collection[int]) -> Iterator[Link]:
             item=own.calibration.title,
             calibrated_on=date.fromisoformat(frozen["calibrated_on"]),
             state=own.calibration.state,
-            amended_by=amended_by.get(own.calibration_id),
+            amended_by=amended_by,
+            amendment_state=amendment_state,
             masters=[_standard(master, figures, in_house) for master in frozen["masters"]],
         )
 

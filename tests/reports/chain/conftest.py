@@ -70,7 +70,8 @@ class Bench:
 
     def amend(self, certificate):
         draft = CALIBRATIONS.amend(self.user, certificate.calibration_id, "A slip.")
-        return self.sign(CALIBRATIONS.edit(self.user, draft.pk, {"work": draft.work | {"remarks": "Corrected."}}))
+        work = draft.work | {"remarks": f"Correction {draft.pk}."}
+        return self.sign(CALIBRATIONS.edit(self.user, draft.pk, {"work": work}))
 
     def withdraw(self, certificate):
         CALIBRATIONS.withdraw(self.approver, certificate.calibration_id, "Wrong item.")

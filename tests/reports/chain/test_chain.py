@@ -63,6 +63,19 @@ def test_it_says_what_has_since_been_amended_or_withdrawn(bench, line, pages):
     assert states == [("issued", None), ("withdrawn", None), ("superseded", amendment.number)]
     page = pages.get(third.get_absolute_url()).text
     assert (f"since been amended by {amendment.number}" in page, "since been withdrawn" in page) == (True, True)
+    assert "itself" not in page.partition("since been amended by")[2].partition("</div>")[0]
+
+
+@pytest.mark.parametrize(
+    ("step", "state", "word"), [("withdraw", "withdrawn", "withdrawn"), ("amend", "superseded", "amended")]
+)
+def test_it_says_when_an_amendment_no_longer_stands_either(bench, pages, api, step, state, word):
+    first = bench.issue(bench.master(), days_ago=100)
+    second = bench.issue(bench.in_house("W", first))
+    getattr(bench, step)(amendment := bench.amend(first))
+    chain = api.get(f"/api/v1/certificates/{second.pk}/chain/").json()["certificates"]
+    assert [own["amendment_state"] for own in chain] == [None, state]
+    assert f"amended by {amendment.number}, which was itself {word}." in pages.get(second.get_absolute_url()).text
 
 
 def test_a_diamond_is_drawn_once(bench):
