@@ -15,7 +15,8 @@ from ..services.rechecks import open_rechecks
 
 class CalibrationFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(
-        method="matching", help_text="A certificate's number, an asset number, or words of the item and customer."
+        method="matching",
+        help_text="A certificate's number, an asset or order number, or words of the item and customer.",
     )
     state = filters.ChoiceFilter(choices=State.choices)
     instrument = IdFilter()

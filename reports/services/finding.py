@@ -1,5 +1,6 @@
 """One search for whatever a number on an item or a certificate may be."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -7,9 +8,9 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from budgets.models import Customer, Instrument, Master, MasterCalibration
-from labapp.search import containing, search
+from labapp.search import containing, search, searchable
 
-from ..models import Certificate
+from ..models import Calibration, Certificate
 
 SHOWN = 20
 
@@ -33,11 +34,20 @@ def find(words: str) -> list[Hits]:
     found = [
         _hits("instrument", instruments, words, "serial", "asset"),
         _hits("certificate", certificates, words, "number"),
+        _of_order(words),
         _hits("master", search(Master.objects.all(), words), words, "code", "serial"),
         _hits("mastercalibration", of_masters.select_related("master").defer("specs"), words, "certificate_number"),
         _hits("customer", search(Customer.objects.all(), words), words, "name"),
     ]
     return [own for own in found if own.rows]
+
+
+def _of_order(words: str) -> Hits:
+    """By the whole of the customer's order number. It ends the indexed words, which spares reading most works."""
+    rows = search(Calibration.objects.defer("work"), words).filter(search_text__endswith=searchable(words))
+    stated = json.dumps({"order": words}, ensure_ascii=False)[1:-1]  # as the work's text has it
+    exact = list(rows.filter(work__icontains=stated).order_by("-pk")[: SHOWN + 1])
+    return Hits("calibration", exact, exact[:SHOWN], len(exact) > SHOWN)
 
 
 def _hits(kind: str, rows: QuerySet[Any], words: str, *numbers: str) -> Hits:

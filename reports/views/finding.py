@@ -30,6 +30,15 @@ _KINDS = {
             Column("State", lambda own: own.calibration.state, "state"),
         ],
     ),
+    "calibration": (
+        "Calibrations for that order",
+        [
+            Column("Instrument", str),
+            Column("Customer", lambda own: own.customer_name),
+            Column("Calibrated on", lambda own: own.calibrated_on, "word"),
+            Column("State", lambda own: own.state, "state"),
+        ],
+    ),
     "master": (
         "Masters (reference standards)",
         [Column("Master", str), Column("Serial", lambda own: own.serial), _RETIRED],

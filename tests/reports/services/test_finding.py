@@ -24,6 +24,19 @@ def test_a_single_exact_number_opens_at_once_whatever_its_case(find, metrologist
     assert "See them all" in find("AB-1").text
 
 
+def test_a_customers_order_number_finds_its_calibrations(find, metrologist, quality, pages, api):
+    work = records.work(metrologist, quality)
+    issued, _ = (CALIBRATIONS.create(metrologist, work | {"order": own}) for own in ("PO-4410/b", "X-PO-4410/b"))
+    records.approve(metrologist, quality, issued.pk, CALIBRATIONS)
+    assert find("po-4410/B").url == issued.get_absolute_url()
+    for kind, count in (("calibrations", 2), ("certificates", 1)):
+        assert len(pages.get(f"/{kind}/?search=po-4410").context["page"]) == count
+        assert api.get(f"/api/v1/{kind}/?search=po-4410").json()["count"] == count
+    draft = CALIBRATIONS.create(metrologist, work | {"order": "PO-4410/b"})
+    page = find("PO-4410/b").text
+    assert all(f'href="{own.get_absolute_url()}"' in page for own in (issued, draft))
+
+
 def test_a_number_that_two_items_have_lists_both(find, metrologist):
     items = [records.instrument(metrologist, serial="4711"), records.instrument(metrologist, asset="4711")]
     assert all(f'href="{own.get_absolute_url()}"' in find("4711").text for own in items)
