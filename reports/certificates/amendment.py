@@ -8,9 +8,7 @@ from typing import NamedTuple
 from budgets.engine.units import parse_unit
 from labapp.services.audit import Change, differences
 
-from ..models.certificate_content import (
-    Content,
-)
+from ..models.certificate_content import Content
 from .columns import as_printed
 from .thawing import thawed
 from .wording import AT_THE_NOMINAL

@@ -10,9 +10,7 @@ from budgets.models import Customer, Instrument, Revision
 from labapp.models import Lab, State
 
 from ..models import Calibration, ClaimRevision
-from ..models.certificate_content import (
-    Content,
-)
+from ..models.certificate_content import Content
 from ..models.work_content import Work
 from ..procedures.departures import departures
 from ..procedures.following import followed_by

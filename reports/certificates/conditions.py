@@ -9,9 +9,7 @@ from budgets.engine.sizes import Size, Span, read_size, read_span
 from budgets.engine.units import with_symbols
 from budgets.models import Environment
 
-from ..models.certificate_content import (
-    Content,
-)
+from ..models.certificate_content import Content
 from .assessed import Assessment
 
 _NOISE = 1e-9

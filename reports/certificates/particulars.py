@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from django.utils.text import Truncator
 
-from ..models.certificate_content import (
-    CalibratedItem,
-)
+from ..models.certificate_content import CalibratedItem
 from .printing import Printed
 
 

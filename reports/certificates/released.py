@@ -4,9 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any, cast
 
-from ..models.certificate_content import (
-    Content,
-)
+from ..models.certificate_content import Content
 from .columns import Column
 
 _MARKS = {

@@ -10,9 +10,7 @@ from budgets.engine.units import parse_unit
 from budgets.models import Customer
 
 from ..models import Calibration
-from ..models.certificate_content import (
-    Content,
-)
+from ..models.certificate_content import Content
 from .assessed import Assessment
 from .released import opened
 from .stated import written_tests

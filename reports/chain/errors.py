@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from budgets.engine import InputError
 from budgets.engine.formula import Measure
-from budgets.engine.points import READS, stands_for
+from budgets.engine.points import READS, is_bare_zero, stands_for
 from budgets.engine.sizes import Size, read_size
 from budgets.engine.specs import Between, Sized
-from budgets.engine.units import Unit, compatible, parse_unit
+from budgets.engine.units import Unit, parse_unit
 from budgets.models import Master, MasterCalibration
 from labapp.errors import RefusalError
 from labapp.text import folded
@@ -17,9 +17,7 @@ from labapp.text import folded
 from ..certificates.released import opened
 from ..certificates.stated import stated_tests
 from ..models import Certificate
-from ..models.certificate_content import (
-    Content,
-)
+from ..models.certificate_content import Content
 
 
 class UnreadableError(RefusalError):
@@ -46,8 +44,8 @@ class Deviations:
 
     def at(self, size: Size, unit: Unit) -> float:
         deviations = Sized(self.deviation, exact=True)
-        if size.value == 0 and _is_artefact(unit) and not self.interpolated and not self._lists_zero:
-            return 0  # no block or weight was used
+        if not self.interpolated and is_bare_zero(size, self.deviation):
+            return 0
         if self.deviation:
             between = Between.of(self.deviation) if self.interpolated else None
             return _in(between.deviation_at(size) if between else deviations.at(size), unit)
@@ -55,11 +53,6 @@ class Deviations:
         if not stands_for(value, nominal, unit):
             raise InputError("Its value is not near this nominal.")
         return value - nominal
-
-    @property
-    def _lists_zero(self) -> bool:
-        table = Sized(self.deviation).table
-        return bool(self.deviation) and (table is None or any(line.nominal.value == 0 for line in table.lines))
 
 
 Error = Stated | Deviations
@@ -76,10 +69,6 @@ def figure_at(error: Error, nominal: str, unit: str) -> float:
 
 def _in(figure: Size, unit: Unit) -> float:
     return figure.as_difference.like(Measure(unit.difference)) / unit.difference.factor
-
-
-def _is_artefact(unit: Unit) -> bool:
-    return any(compatible(unit, parse_unit(own)) for own in ("m", "kg"))
 
 
 def stated(text: str) -> Stated:

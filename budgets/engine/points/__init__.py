@@ -4,7 +4,7 @@ from .basis import Basis, Certified, Floor, Linked, ReadyBudget
 from .calibration import work_out
 from .doubts import MODEL_LEFT_OUT, PERHAPS_A_GAGE
 from .materials import covers_unlike_materials
-from .reference import is_interpolated, stands_for
+from .reference import is_bare_zero, is_interpolated, stands_for
 from .results import Doubt, Measured, PointResult, Refusal, TestResult, Tolerance, Uncertainty
 from .stated import READS, SERIES, Column, Conditions, Item, Point, Reads, Test
 
@@ -32,6 +32,7 @@ __all__ = [
     "Tolerance",
     "Uncertainty",
     "covers_unlike_materials",
+    "is_bare_zero",
     "is_interpolated",
     "stands_for",
     "work_out",

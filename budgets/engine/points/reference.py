@@ -46,13 +46,13 @@ def _certified(master: Certified, bench: Bench, point: Placed) -> Decimal:
         is_unlisted = between.neighbours(size) is not None
         if master.interpolated and (nominal or is_unlisted):
             return nominal + difference_in(between.deviation_at(size), bench.unit)
-        if is_unlisted and (nominal or not _is_artefact(bench)):
+        if is_unlisted and (nominal or not _is_artefact(size)):
             raise InputError(
                 f"The table has no line for {size}. If “{master.name}” is read between its calibrated points, "
                 "say so on its record."
             )
-    if _is_artefact(bench) and not (nominal or point.blocks) and not _lists(deviations, size):
-        return nominal  # at zero no block or weight is used
+    if not point.blocks and is_bare_zero(size, master.deviation):
+        return nominal
     if master.deviation:
         return nominal + sum(difference_in(deviations.at(block), bench.unit) for block in point.blocks or [size])
     value = size.measure.express(read_size(master.value).like(size.measure)) if master.value else None
@@ -61,8 +61,16 @@ def _certified(master: Certified, bench: Bench, point: Placed) -> Decimal:
     return Decimal(f"{value:.15g}")
 
 
-def _is_artefact(bench: Bench) -> bool:
-    return any(compatible(bench.unit, parse_unit(unit)) for unit in ("m", "kg"))
+def _is_artefact(size: Size) -> bool:
+    return any(compatible(size.measure.unit, parse_unit(unit)) for unit in ("m", "kg"))
+
+
+def is_bare_zero(size: Size, deviation: str) -> bool:
+    """At zero no block or weight is used, unless the master's deviation has a figure there."""
+    if size.value or not _is_artefact(size):
+        return False
+    table = Sized(deviation, exact=True).table
+    return not deviation or (table is not None and all(line.nominal.value for line in table.lines))
 
 
 def is_interpolated(test: Test, point: Point, nominal: Decimal) -> bool:
@@ -98,11 +106,6 @@ def deviation_missed(bench: Bench, point: Placed, reading: Fraction) -> Fraction
 def stands_for(value: float, nominal: float, unit: Unit) -> bool:
     """Whether a single standard of this value serves that nominal."""
     return abs(value - nominal) <= max(_NEAR * abs(value), _NEAR_IN_DB if unit.is_level else 0)
-
-
-def _lists(deviations: Sized, size: Size) -> bool:
-    table = deviations.table
-    return bool(deviations.text) and (table is None or any(line.nominal.value == size.value for line in table.lines))
 
 
 def is_far(reference: Fraction, nominal: Fraction, expanded: Fraction) -> bool:
