@@ -25,7 +25,7 @@ _READ_AT_ONCE = 200
 class Column:
     heading: str
     value: Callable[[Any], object]
-    style: str = ""  # "figure", "state" or "muted"
+    style: str = ""  # "state", or CSS classes such as "figure", "muted" and "word"
     only_in_export: bool = False
 
     def cell(self, row: Any) -> Cell:
@@ -115,7 +115,7 @@ def series_columns(*figures: Column, flag: Callable[[Any], str]) -> list[Column]
         *figures,
         Column("Revision", lambda series: series.latest.number, "figure"),
         Column("State", lambda series: series.latest.state, "state"),
-        Column("In force", lambda series: f"revision {series.in_force}" if series.in_force else "", "muted"),
+        Column("In force", lambda series: f"revision {series.in_force}" if series.in_force else "", "muted word"),
         Column("Flag", flag, "state"),
         Column(
             "Last saved",

@@ -106,7 +106,8 @@ def settings_words(test: WrittenTest) -> list[str]:
     words = [_READS[test["reads"]][0]] if test["reads"] else []
     words += [text.format(own) for name, text in _UNUSUAL.items() if (own := test.get(name)) != getattr(_USUAL, name)]
     words += ["scatter pooled"] * (test["scatter"] == "pooled") + ["corrections already applied"] * test["corrected"]
-    words += [f"{name} {test[name]}" for name in ("tolerance", "resolution", "range") if test[name]]
+    specs = {name: "; ".join(test[name].splitlines()) for name in ("tolerance", "resolution", "range")}
+    words += [f"{name} {text}" for name, text in specs.items() if text]
     words += [f"decision rule: {RULE_NAMES[test['rule']].lower()}"] if test["rule"] else []
     words += [f"with a curve of degree {test['fit']}"] if test.get("fit") else []
     taken = [name if name == fact else f"{name} = {fact}" for name, fact in test["sets"].items()]
