@@ -18,6 +18,11 @@ def is_single_table(frozen: Mapping[str, Any]) -> bool:
     return "tests" not in frozen
 
 
+def implied_work(frozen: Mapping[str, Any]) -> dict[str, bool]:
+    """Engine 1 took readings as left to mean an adjustment, and certified one. Today's work must state it."""
+    return {"adjusted": frozen["printed"]["adjusted"]} if is_single_table(frozen) else {}
+
+
 def opened(frozen: Mapping[str, Any]) -> Content:
     return cast(Content, _of_engine_1(frozen) if is_single_table(frozen) else dict(frozen))
 

@@ -28,7 +28,7 @@ from ..certificates.comparing import first_difference
 from ..certificates.printable import require_printable, spelled_out
 from ..certificates.printing import printed
 from ..certificates.rechecking import reassessed
-from ..certificates.released import is_single_table, opened
+from ..certificates.released import implied_work, is_single_table, opened
 from ..certificates.replaying import replayed
 from ..certificates.work import read_work
 from ..models import Calibration, Certificate, MasterUse
@@ -208,12 +208,9 @@ class CalibrationWorkflow(Workflow[Calibration]):
             raise WrongStateError(
                 f"An amendment has been begun already, as calibration {begun.pk}. Finish or delete it."
             )
-        kept = {
-            "customer": original.customer_id,
-            "reason": reason,
-            "latest_budget": False,
-        }  # the item may have been sold
-        return self.create(user, original.work | kept, original)
+        # Its customer is named, since the item may have been sold.
+        kept = {"customer": original.customer_id, "reason": reason, "latest_budget": False}
+        return self.create(user, original.work | implied_work(original.frozen) | kept, original)
 
     @audit.writing()
     def discard(self, user: User, key: int, read_as: ReadAs = None) -> None:

@@ -54,7 +54,9 @@ def test_what_engine_1_issued_stays_and_is_listed_where_it_would_change(installa
     assert (status, "worked out differently" in refusal["detail"]) == (409, True)
     assert installation.request("GET", "/api/v1/calibrations/13/")[1]["problems"] == []
 
+    assert installation.request("POST", "/api/v1/calibrations/2/amend/", {"reason": "A remark."})[1]["adjusted"]
     draft = installation.request("POST", "/api/v1/calibrations/3/amend/", {"reason": "It is a gage."})[1]
+    assert not draft["adjusted"]
     point = {"nominal": "0.5", "found": ["16 µin"] * 3, "tolerance": "+20 µin / -0"}
     test = {"reads": "difference", "budget": draft["budget"], "unit": "in", "points": [point]}
     address = f"/api/v1/calibrations/{draft['id']}/"
