@@ -19,6 +19,8 @@ _SHARE = re.compile(
     r"±? ?(%|ppm|per ?cent) ?((?:of )?(?:f\.?s\.?|full[ -]scale|span|range|reading|rdg))", re.IGNORECASE
 )
 _SMALL = ("uncertainty", "deviation", "drift", "tolerance")  # often in a smaller unit than the nominal's
+_NO_SIZE = (*_SMALL, "code", "serial", "certificate_number", "grade", "dof", "calibrated_on", "due_on")
+_BARE, _ZERO = re.compile(r"[-+−]?[0-9][0-9.,/ ]*"), re.compile(r"[-+−±]?0[.,]?0*")
 
 
 @dataclass
@@ -30,7 +32,7 @@ class Units:
     def _own(self) -> dict[str, Column]:
         """The column of units that is headed for a figure, or that follows it where there are several."""
         units, figures = self.columns.get("unit", []), (*FIGURES, "range")
-        before = {own.index + 1: name for name in figures for own in self.columns.get(name, ())}
+        before = self._places_after(figures)
         found: dict[str, Column] = {}
         for column in units:
             heading = searchable(column.heading)
@@ -38,6 +40,12 @@ class Units:
             if owner := next(iter(named), before.get(column.index) if len(units) > 1 else None):
                 found |= dict.fromkeys(("range", "range_from", "range_to") if "range" in owner else [owner], column)
         return found
+
+    def _places_after(self, meanings: Sequence[str]) -> dict[int, str]:
+        """Where such a figure's unit would stand: next to it, or for U after its k."""
+        places = {own.index + 1: name for name in meanings for own in self.columns.get(name, ())}
+        ks = (own.index for own in self.columns.get("k", ()) if places.get(own.index) == "uncertainty")
+        return places | {index + 1: "uncertainty" for index in ks}
 
     @cached_property
     def _shared(self) -> list[Column]:
@@ -66,34 +74,30 @@ class Units:
         if headed or not (beside := self._beside(row, column)):
             return headed
         unit = read_unit(beside)
-        if column.meaning in _SMALL and column.meaning not in self._own:
+        if column.meaning in _SMALL and column.meaning not in self._own and not _ZERO.fullmatch(row.at(column.index)):
             self._require_not_the_nominals(row, unit)
         return unit
 
-    @cached_property
-    def _nominals(self) -> list[Column]:
-        return [
-            own
-            for own in self.of_masters
-            if own.meaning == "value" or (own.meaning != "unit" and re.match(NOMINAL, searchable(own.heading)))
+    def _nominals(self, row: Row, units: Column) -> list[Column]:
+        """The columns that are headed as a master's size, and one of any other figure that these units follow."""
+        others = [own for own in self.of_masters if own.meaning not in ("unit", "k")]
+        headed = [own for own in others if own.meaning == "value" or re.match(NOMINAL, searchable(own.heading))]
+        before = [own for own in others if own.index < units.index][-1:]
+        return headed + [
+            own for own in before if own.meaning not in _NO_SIZE and _BARE.fullmatch(row.at(own.index).strip())
         ]
 
-    @cached_property
-    def _in_doubt(self) -> list[Column]:
-        """The shared columns of units that may be the nominal's alone. One that follows a small figure is not."""
-        after = {own.index + 1 for name in (*_SMALL, "k") for own in self.columns.get(name, ())}
-        of_range = self._own.get("range") if self.of_masters else None
-        return [own for own in self._shared if own is of_range or (self._nominals and own.index not in after)]
-
     def _require_not_the_nominals(self, row: Row, unit: Unit) -> None:
-        """A U of 0.05 beside `25 | mm` is as likely to be in µm."""
-        doubtful = next((own for own in self._in_doubt if not NOTHING.fullmatch(row.at(own.index))), None)
-        theirs = [_own_unit(row, own) for own in self._nominals]
-        if doubtful and not (theirs and all(own and own.text != unit.text for own in theirs)):
-            raise InputError(
-                f"It has no unit, and the {quote(unit.text)} in cell {row.place(doubtful.index)} may be only the "
-                "nominal's. Write its unit after it or in its heading, or in a column of units to its right."
-            )
+        """A U of 0.05 beside `25 | mm` is as likely to be in µm. Units that follow a small figure are its own."""
+        theirs, of_range = self._places_after(_SMALL), self._own.get("range") if self.of_masters else None
+        for column in (own for own in self._shared if not NOTHING.fullmatch(row.at(own.index))):
+            stated = [_own_unit(row, own) for own in self._nominals(row, column)]
+            is_in_doubt = column is of_range or (stated and column.index not in theirs)
+            if is_in_doubt and not (stated and all(own and own.text != unit.text for own in stated)):
+                raise InputError(
+                    f"It has no unit, and the {quote(unit.text)} in cell {row.place(column.index)} may be only the "
+                    "nominal's. Write its unit after it or in its heading, or in a column of units to its right."
+                )
 
 
 def _own_unit(row: Row, column: Column) -> Unit | None:

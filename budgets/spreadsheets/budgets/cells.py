@@ -28,6 +28,9 @@ _UNIT_COLUMNS = {
 }
 
 _JOINED = re.compile(r"([-+]?)([0-9]*\.?[0-9]+)(?: ?[^\W\d]+)? ?([+/]) ?([0-9]*\.?[0-9]+)(?: ?[^\W\d]+)?")
+_MIXED_NUMBER = re.compile(r"[0-9]+-[0-9]+/[0-9]")  # 1-1/2 is one and a half on a drawing
+_DIVISORS = (1.645, 1.96, 2, 2.576, 3, 4, *map(math.sqrt, (2, 3, 6, 12)))
+_PARTS = (8, 16, 32, 64, 128, 100, 1000, 10_000)
 
 
 @dataclass
@@ -80,7 +83,7 @@ class Cells:
         if _may_be_limits(text, column.meaning == "sensitivity"):
             raise InputError(
                 f"{quote(text)} may be two limits, a range or arithmetic. "
-                "Write one figure, or limits like +6/-2 or 2 to 6."
+                "Write one figure, or limits like +6/-2 or 2 to 6. Put = before arithmetic."
             )
         try:
             formula = compile_formula(parse(text.lstrip("=± ").replace("SQRT", "sqrt")), {}, Role.SPREAD)
@@ -116,11 +119,18 @@ class Cells:
 
 
 def _may_be_limits(text: str, is_sensitivity: bool) -> bool:
-    """As `6 - 2`, `-2+6`, `0/6` and `19.98/20.02` may. `0.01/2` is a quotient, and so is anything after `=`."""
+    """As `6 - 2`, `-2+6` and `0.5/0.8` may. Anything after `=` is arithmetic."""
     if not is_sensitivity and (found := _JOINED.fullmatch(text)):  # a sensitivity may well be -1/2 or 9/10
-        first, second = float(found[2]), float(found[4])
-        return bool(found[1]) or (found[3] == "/" and (not first or math.isclose(first, second, rel_tol=0.2)))
-    return not text.startswith("=") and is_dashed_pair(text)
+        return bool(found[1]) or (found[3] == "/" and not _is_quotient(float(found[2]), float(found[4])))
+    return not text.startswith("=") and (is_dashed_pair(text) or bool(_MIXED_NUMBER.match(text)))
+
+
+def _is_quotient(first: float, second: float) -> bool:
+    """By a usual divisor, as in `0.01/2` and `2/1.96`, or a fraction of an inch. `1.9/2` could be two limits."""
+    if second in _PARTS and first.is_integer():
+        return first > 0
+    is_near = second.is_integer() and math.isclose(first, second, rel_tol=0.2)
+    return bool(first) and not is_near and any(math.isclose(second, own, rel_tol=0.005) for own in _DIVISORS)
 
 
 def within_rounding(theirs: Decimal, ours: float, slack: float = 0.0, rounded_up: bool = False) -> bool:

@@ -96,11 +96,11 @@ class Dividing:
         has_figure = self.cells.number(self.row, self.cells.table.column("estimate")) != 0
         if not (self.cells.table.column("variance") and has_figure and self._has_bare_divisor):
             return divisor
-        if self.is_borne_out(divisor.value):
-            return divisor
-        root = math.sqrt(divisor.value)
+        root, as_written = math.sqrt(divisor.value), self.is_borne_out(divisor.value)
         is_usual, follows = _is_usual_square(shape, divisor.value), self.is_borne_out(root)
-        if is_usual and follows:
+        if as_written and not (is_usual and follows):  # both fit where the sensitivity is near the root
+            return divisor
+        if is_usual and follows and not as_written:
             self.cells.upload.note(f"Cell {self._place('divisor')} divides the square, as the variance shows.")
             return Divisor.read(f"{root:g}" if root.is_integer() else f"√{written}")
         if is_usual or follows:

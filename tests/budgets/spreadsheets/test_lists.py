@@ -212,10 +212,13 @@ def test_a_subtraction_on_record_stays_one_and_can_be_edited_and_imported_again(
         ("Range unit,U", "mm,0.05", ""), ("Value,Unit,U,Unit,Deviation", "25,mm,0.05,µm,0.1", ""),
         ("Value,Unit,U (µm)", "25,mm,0.05", "0.05 µm"), ("Value,Unit,U,Unit", "25,mm,0.05,µm", "0.05 µm"),
         ("Value,U,Unit", "25,0.05,g", "0.05 g"), ("Value,Unit,U", "25 mm,µm,0.05", "0.05 µm"),
-        ("Unit,U", "µm,0.05", "0.05 µm"),
+        ("Unit,U", "µm,0.05", "0.05 µm"), ("Nominal,Unit,U,k,Unit", "25,mm,0.05,2,µm", "0.05 µm"),
+        ("Nom.,Unit,U", "25,mm,0.05", ""), ("Conventional mass,Unit,U", "100.00002,g,0.05", ""),
+        ("Gage size,Unit,U", "1,in,3", ""), ("Nominal,k,Unit,U", "25,2,mm,0.05", ""),
+        ("Value,Unit,U (µm),Deviation", "25,mm,0.05,0", "0.05 µm"),
     ],
 )  # fmt: skip
 def test_a_bare_u_does_not_take_the_unit_of_the_nominal(send, headings, cells, stored):
-    reply = send("masters", [OF_MASTER + headings.split(","), MASTER + cells.split(",")])
+    reply = send("masters", [OF_MASTER + headings.split(","), MASTER + cells.split(",")], "unread=ignore")
     assert [own.uncertainty for own in MasterCalibration.objects.all()] == [stored] * bool(stored)
     assert ("may be only the nominal's. Write its unit" in reply.text) == (not stored)

@@ -145,14 +145,31 @@ def test_what_a_person_sees_is_what_is_read(tmp_path, ending):
     assert result_of(files["part"], struck="rows").combined == pytest.approx(math.hypot(3000, 6000))
 
 
-@pytest.mark.parametrize("cell", ["6 - 2", "6-2", "+6-3", "(6 - 2)", "6 mg - 2 mg", "-2+6", "0/6", "19.98/20.02"])
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "6 - 2",
+        "6-2",
+        "+6-3",
+        "(6 - 2)",
+        "6 mg - 2 mg",
+        "-2+6",
+        "0/6",
+        "19.98/20.02",
+        "0.0002/0.0004",
+        "0.5/0.8",
+        "2/6",
+        "1.9/2",
+        "1-1/2",
+    ],
+)
 def test_two_figures_that_may_be_limits_are_not_worked_out(cell):
     refusal = refusal_of(f"Source,Estimate (mg),Divisor\nx,{cell},1")
     assert refusal.startswith("Cell B2")
     assert "Write one figure, or limits like +6/-2" in refusal
 
 
-@pytest.mark.parametrize("cell", ["=6-2", "(10-2)/2", "8/2", "40e-1", "+6/-2"])
+@pytest.mark.parametrize("cell", ["=6-2", "(10-2)/2", "8/2", "40e-1", "+6/-2", "7.84/1.96", "64/16", "=20/5"])
 def test_plain_arithmetic_is_still_worked_out(cell):
     assert result_of(f"Source,Estimate (mg),Divisor\nx,{cell},1").combined == pytest.approx(4)
 
@@ -181,6 +198,12 @@ def test_a_divisor_that_may_be_of_the_square_is_refused(row):
     refusal = refusal_of(f"Source,Limit (mg),Distribution,Divisor,Variance (mg²)\nx,{row}")
     assert refusal.startswith("Cell D2")
     assert "may divide the figure or its square. Write √" in refusal
+
+
+@pytest.mark.parametrize("row", ["0.6,normal,4,0.09,2", "0.6,normal,4,0.0225,0.5", "0.6,rectangular,3,0.0404,0.58"])
+def test_a_sensitivity_that_lets_both_divisors_fit_settles_nothing(row):
+    refusal = refusal_of(f"Source,Limit (mg),Distribution,Divisor,Variance (mg²),Sensitivity\nx,{row}")
+    assert "may divide the figure or its square" in refusal
 
 
 def test_a_variance_beside_a_divisor_of_3_is_taken_only_if_the_total_bears_it_out():
