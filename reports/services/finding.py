@@ -1,6 +1,7 @@
 """One search for whatever a number on an item or a certificate may be."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -46,7 +47,9 @@ def _of_order(words: str) -> Hits:
     """By the whole of the customer's order number. It ends the indexed words, which spares reading most works."""
     rows = search(Calibration.objects.defer("work"), words).filter(search_text__endswith=searchable(words))
     stated = json.dumps({"order": words}, ensure_ascii=False)[1:-1]  # as the work's text has it
-    exact = list(rows.filter(work__icontains=stated).order_by("-pk")[: SHOWN + 1])
+    # SQLite's LIKE is far quicker, but knows the case of ASCII letters only.
+    has_it = Q(work__icontains=stated) if stated.isascii() else Q(work__iregex=re.escape(stated))
+    exact = list(rows.filter(has_it).order_by("-pk")[: SHOWN + 1])
     return Hits("calibration", exact, exact[:SHOWN], len(exact) > SHOWN)
 
 

@@ -35,6 +35,8 @@ def test_a_customers_order_number_finds_its_calibrations(find, metrologist, qual
     draft = CALIBRATIONS.create(metrologist, work | {"order": "PO-4410/b"})
     page = find("PO-4410/b").text
     assert all(f'href="{own.get_absolute_url()}"' in page for own in (issued, draft))
+    foreign = CALIBRATIONS.create(metrologist, work | {"order": "Auftrag Ü-47/2"})
+    assert find("auftrag ü-47/2").url == foreign.get_absolute_url()
 
 
 def test_a_number_that_two_items_have_lists_both(find, metrologist):
