@@ -120,7 +120,7 @@ class Fitter:
                     yield self._with_step(row, step.value)
                 elif not self.bench.test.is_gage:
                     raise InputError(
-                        "The instrument has no resolution on record, and the budget needs it. Add it there."
+                        "The budget needs the item's resolution. Give it in the test, or on the instrument's record."
                     )
         if step and not (has_one or self.bench.test.is_gage):
             contributor = _added("resolution", "resolution", category="resolution")

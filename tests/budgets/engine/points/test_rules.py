@@ -179,7 +179,7 @@ def test_every_k_has_a_probability(k, stated_k, probability):
         (PLAIN, point(10, ["10"]), {"unit": "V"}, "unit", "but the budget's U is in µm"),
         (PLAIN, point(10, ["10"]), {"deviation": "5 mm: 1 µm"}, "reference", "no line for 10 mm"),
         (document(row("1 %"), unit="%"), point(0, ["0"]), {}, "nominal", "nothing at zero"),
-        (document(resolution("1 µm")), point(1, ["1"]), {}, "resolution", "no resolution on record"),
+        (document(resolution("1 µm")), point(1, ["1"]), {}, "resolution", "needs the item's resolution"),
         (None, point("", ["ok"], label="Display"), {"reads": "check"}, "found", "Write pass or fail"),
     ],
 )
