@@ -104,6 +104,8 @@ class Cmc:
 
     def figures(self, sizes: Sequence[float], bands: Sequence[float], resolution: Size | None) -> Figures:
         """Both are in SI."""
+        if len(sizes) == len(bands) == 1:
+            return self._one_figure(sizes[0], bands[0], resolution)
         values, places = np.array(sizes), np.array(bands)
         found, rows = np.full(len(values), -np.inf), np.zeros(len(values), dtype=int)
         for index, row in enumerate(self.rows):
@@ -112,6 +114,16 @@ class Cmc:
                 larger = figures > found[inside]
                 found[inside[larger]], rows[inside[larger]] = figures[larger], index
         return Figures([None if own == -np.inf else float(f"{own:.12g}") for own in found], rows.tolist())
+
+    def _one_figure(self, size: float, band: float, resolution: Size | None) -> Figures:
+        """As a pull or a point asks. Sifting arrays of one takes longer than working the claim out."""
+        found = {
+            index: row.claim.at(np.array([size]), self._step(row, resolution))[0]
+            for index, row in enumerate(self.rows)
+            if row.cell.holds(size, band)
+        }
+        index = max(found, key=found.__getitem__, default=0)
+        return Figures([float(f"{found[index]:.12g}") if found else None], [index])
 
     def _in_band(self, bands: Sequence[Size]) -> list[float]:
         if self.band_measure is None:
