@@ -22,6 +22,7 @@ from ..services import batches
 from ..services.calibrations import all_calibrations
 from ..services.finding import numbered
 
+_FEW = 500
 COLUMNS = [
     Column("Certificate", lambda calibration: calibration.certificate.number),
     Column("Instrument", lambda calibration: calibration.title),
@@ -38,8 +39,10 @@ class CertificateFilter(CalibrationFilter):
     issued_until = filters.DateFilter("certificate__issued_on", "lte")
 
     def matching(self, rows: QuerySet[Calibration], _name: str, words: str) -> QuerySet[Calibration]:
-        # A subquery for the words would read every calibration before the first page is known.
-        return search(rows, words) | rows.filter(pk__in=numbered(words).values("calibration"))
+        # Beside a subquery, PostgreSQL does not use the index of words. That matters only where few match.
+        keys = numbered(words).values_list("calibration", flat=True)
+        few = list(keys[: _FEW + 1])
+        return search(rows, words) | rows.filter(pk__in=few if len(few) <= _FEW else keys)
 
 
 @require_safe
