@@ -15,21 +15,33 @@ if TYPE_CHECKING:
 
 INK, ACCENT, MUTED, RULE, ALERT = "#1c2733", "#1f5f8b", "#5b6875", "#d5dbe1", "#b3261e"
 _MOST_BARS = 15
+_DIGIT, _BESIDE, _BENEATH, _ABOVE = 0.071, 0.37, 0.44, 0.27  # inches, for type of 8 points
 
 
-def new_axes(width: float, height: float, margins: tuple[float, float, float] | None = None) -> "Axes":
-    """Sizes are in inches. Stating the left, bottom and top margins halves the time that a chart takes."""
+def new_axes(width: float, height: float) -> "Axes":
+    """Sizes are in inches."""
     from matplotlib.figure import Figure  # slow to import; and pyplot's global state is not thread-safe
 
-    figure = Figure(figsize=(width, height), layout=None if margins else "constrained")
-    if margins:
-        figure.subplots_adjust(margins[0] / width, margins[1] / height, 0.99, 1 - margins[2] / height)
+    figure = Figure(figsize=(width, height), layout="constrained")
     axes = figure.add_subplot()
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set_color(MUTED)
     axes.tick_params(labelsize=8, colors=MUTED, labelcolor=INK)
     axes.set_axisbelow(True)
     return axes
+
+
+def fix_margins(axes: "Axes") -> None:
+    """For numbers on both axes and a legend above. To find its own margins, a chart is drawn twice."""
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    across, up = (
+        _DIGIT * max(map(len, axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))))
+        for axis in (axes.xaxis, axes.yaxis)
+    )
+    width, height = figure.get_size_inches()
+    figure.set_layout_engine(None)
+    figure.subplots_adjust((_BESIDE + up) / width, _BENEATH / height, 1 - across / 2 / width, 1 - _ABOVE / height)
 
 
 def literal(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from budgets.display.charts import ACCENT, ALERT, INK, MUTED, data_url, label_axes, literal, new_axes
+from budgets.display.charts import ACCENT, ALERT, INK, MUTED, data_url, fix_margins, label_axes, literal, new_axes
 from budgets.engine.units import parse_unit
 
 from .columns import AT, Line, Table, as_printed
@@ -90,6 +90,8 @@ def errors_chart(tables: Sequence[Table], titles: Mapping[str, str], plot: str) 
     label_axes(axes, x_label, f"{columns['error'].heading} ({'% of tolerance' if plot == 'share' else y_unit})")
     axes.ticklabel_format(axis="both" if plot == "nominal" else "y", useOffset=False, scilimits=(-7, 8))
     axes.legend(fontsize=8, frameon=False, ncols=4, loc="lower center", bbox_to_anchor=(0.5, 0.98))
+    if plot == "nominal":
+        fix_margins(axes)
     return data_url(axes)
 
 
