@@ -155,7 +155,7 @@ def point_budget_context(unit: str, result: PointResult, series: Iterable[str]) 
 
 @script_request
 def preview(_request: HttpRequest, sent: dict[str, Any], key: int) -> dict[str, Any]:
-    return _preview(sent, Calibration.objects.filter(pk=key).first() or Calibration())
+    return _preview(sent, Calibration.objects.only("amends").filter(pk=key).first() or Calibration())
 
 
 @script_request
