@@ -69,16 +69,9 @@ def spreads_of(budget: Budget, totals: Totals) -> Spreads:
     rows = {row.contributor.id: row for row in totals.counting if row.signed}
     spreads = [Spread("normal", math.sqrt(totals.added), math.inf)] if totals.added > 0 else []
     for group in groups(rows, budget.correlations):
-        if len(group) == 1:
-            row = rows[group[0]]
-            shape = row.contributor.distribution.shape
-            spreads.append(
-                Spread(shape, abs(row.signed), max(row.contributor.dof, 1) if shape == "normal" else math.inf)
-            )
-            continue
         members = [rows[key].contributor for key in group]
         shapes, sources = {own.distribution.shape for own in members}, {own.common for own in members}
-        keeps_shape = len(shapes) == len(sources) == 1 and "" not in sources
+        keeps_shape = len(group) == 1 or (len(shapes) == len(sources) == 1 and "" not in sources)
         scale = combine([rows[key] for key in group], budget.correlations).standard
         dof = min((own.dof for own in members if own.distribution.shape == "normal"), default=math.inf)
         spreads += [Spread(shapes.pop() if keeps_shape else "normal", scale, max(dof, 1))] if scale else []

@@ -25,10 +25,7 @@ COARSER = 10  # readings whose last digit is so many steps do not bear the resol
 def scaled(row: Row, times: float) -> Row:
     if times == 1:
         return row
-    contributor, unit, estimate, divisor, standard, slope, slope_unit, signed, written = row
-    return Row(
-        contributor, unit, estimate * times, divisor, standard * times, slope, slope_unit, signed * times, written
-    )
+    return row._replace(estimate=row.estimate * times, standard=row.standard * times, signed=row.signed * times)
 
 
 def _averaged(row: Row, count: int) -> Row:
