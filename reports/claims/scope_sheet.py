@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 from budgets.engine import quote
 from budgets.spreadsheets.numbers import Numbers
@@ -12,6 +12,7 @@ from budgets.spreadsheets.sheet import Row, one_line
 from budgets.spreadsheets.table import Table
 from budgets.spreadsheets.upload import Upload
 
+from ..models.claim_content import StatedRow
 from .disciplines import discipline_of
 from .importing import marks
 from .importing.amounts import products_of
@@ -31,12 +32,6 @@ _LONGEST_NAME = 120
 _LONGEST_COMMENTS = 1000
 
 
-class SubRange(TypedDict):
-    range: str
-    band: NotRequired[str]
-    cmc: str
-
-
 class Definition(TypedDict):
     discipline: str
     parameter: str
@@ -46,7 +41,7 @@ class Definition(TypedDict):
     site: str
     device: str
     letter_unit: str
-    ranges: list[SubRange]
+    ranges: list[StatedRow]
 
 
 @dataclass(frozen=True)
@@ -166,9 +161,9 @@ def _draft(claim: Joined, footnotes: Footnotes, layout: Layout) -> Draft:
         device="r-term" if any(own.has_r for own in lines) else "included",
         letter_unit=max(own.letter_unit for own in lines),
         ranges=[
-            SubRange(range=own.range, band=own.band, cmc=own.cmc)
+            StatedRow(range=own.range, band=own.band, cmc=own.cmc)
             if own.band and not is_dc
-            else SubRange(range=own.range, cmc=own.cmc)
+            else StatedRow(range=own.range, cmc=own.cmc)
             for own in lines
         ],
     )
