@@ -1,11 +1,22 @@
 import pytest
 
+from budgets.services.budgets import create_budget
 from labapp.jobs.runner import run_due
 from reports.services.calibrations import CALIBRATIONS, content
 from tests import records
 from tests.support import pdf_text
 
 from .certificates.cases import Case
+
+
+@pytest.fixture
+def approved(metrologist, quality):
+    def key_of(document):
+        key = create_budget(metrologist, document).pk
+        records.approve(metrologist, quality, key)
+        return key
+
+    return key_of
 
 
 @pytest.fixture

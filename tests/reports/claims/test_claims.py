@@ -18,16 +18,6 @@ RANGE = {"quantity": "L", "from": "0 in", "to": "10 in"}
 
 
 @pytest.fixture
-def approved(metrologist, quality):
-    def key_of(document):
-        key = create_budget(metrologist, document).pk
-        records.approve(metrologist, quality, key)
-        return key
-
-    return key_of
-
-
-@pytest.fixture
 def rings(approved):
     return approved(example("ring-gage-half-inch")), approved(example("ring-gage-10-inch"))
 

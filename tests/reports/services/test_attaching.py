@@ -16,16 +16,6 @@ URL = "/claims/attach/"
 
 
 @pytest.fixture
-def approved(metrologist, quality):
-    def key_of(document):
-        key = create_budget(metrologist, document).pk
-        records.approve(metrologist, quality, key)
-        return key
-
-    return key_of
-
-
-@pytest.fixture
 def imported(api):
     def keys_of(*rows):
         content = "\n".join(["Parameter|Range|Frequency|CMC", *rows]).encode()

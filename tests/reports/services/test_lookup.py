@@ -37,9 +37,8 @@ def calibrator(metrologist):
     return records.master(metrologist, "", code="CAL", specs=lines(VOLTS, HERTZ, figures, k=2))
 
 
-@pytest.fixture
-def ac(claimed, calibrator):
-    link = {
+def ac_spec_of(calibrator):
+    return {
         "record": "master",
         "id": calibrator.pk,
         "field": "spec",
@@ -47,6 +46,11 @@ def ac(claimed, calibrator):
         "size": "V",
         "band": "f",
     }
+
+
+@pytest.fixture
+def ac(claimed, calibrator):
+    link = ac_spec_of(calibrator)
     ranges = [
         {"range": span * (band == "45 Hz to 10 kHz"), "band": band}
         for span in ("(0.33 to 3.3) V", "(3.3 to 33) V")
@@ -151,14 +155,7 @@ def test_plurals_dc_and_a_parameter_that_only_begins_a_name(api, claimed):
 
 
 def test_a_typed_confidence_that_the_spec_no_longer_has_stops_every_use(api, metrologist, quality, claimed, calibrator):
-    link = {
-        "record": "master",
-        "id": calibrator.pk,
-        "field": "spec",
-        "function": "AC voltage",
-        "size": "V",
-        "band": "f",
-    }
+    link = ac_spec_of(calibrator)
     document = ac_budget(volts=VOLTS, hertz=HERTZ)
     del document["range"]["band"]
     key = CLAIMS.current(claimed(document, links={"quantities": {"S": link}}, parameter="AC")).definition["budgets"][0]
